@@ -1,0 +1,1 @@
+"""The contract between Tieline and its callers: result types, errors and wire messages."""

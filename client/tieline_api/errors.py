@@ -1,0 +1,49 @@
+"""The errors that a call can end in, the same in process and over the wire."""
+
+from typing import ClassVar
+
+
+class TielineError(Exception):
+    """Base of all errors. `field` names the argument or key at fault, where there is one."""
+
+    cape_open_name: ClassVar[str] = "ECapeUnknown"
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class InvalidInput(TielineError, ValueError):
+    """An argument or a package definition is malformed."""
+
+    cape_open_name = "ECapeInvalidArgument"
+
+
+class UnknownPackage(TielineError, LookupError):
+    """No package has this name or id."""
+
+    cape_open_name = "ECapeInvalidArgument"
+
+
+class OutOfRange(TielineError, ValueError):
+    """A temperature or pressure lies outside the accepted range."""
+
+    cape_open_name = "ECapeOutOfBounds"
+
+
+class NotAvailable(TielineError):
+    """The package has no data or no method for what was asked."""
+
+    cape_open_name = "ECapeThrmPropertyNotAvailable"
+
+
+class NoSolution(TielineError):
+    """No state meets the specifications."""
+
+    cape_open_name = "ECapeComputation"
+
+
+class NotConverged(TielineError):
+    """The solver gave up. The state may exist."""
+
+    cape_open_name = "ECapeSolvingError"

@@ -1,0 +1,116 @@
+"""Turning what callers pass into arrays, with the same messages in process and in the client."""
+
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tieline_api.errors import InvalidInput
+from tieline_api.results import Floats
+
+Composition = ArrayLike | Mapping[str, Any] | None
+"""Amounts in the package's order or by name; None is the package's default composition."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Return " Did you mean ...?" for the known words nearest to a misspelt one, or nothing."""
+    by_folded = {name.casefold(): name for name in known}
+    near = difflib.get_close_matches(word.casefold()[:100], by_folded, n=3)
+    return f" Did you mean {' or '.join(repr(by_folded[name]) for name in near)}?" if near else ""
+
+
+def choice(value: object, options: Sequence[str], field: str) -> str:
+    """Return the option that `value` spells, in any letter case."""
+    if isinstance(value, str):
+        for option in options:
+            if option.casefold() == value.casefold():
+                return option
+    raise InvalidInput(f"{field} must be one of {', '.join(options)}; got {value!r:.80}.", field)
+
+
+def identifiers(value: str | Iterable[str], field: str) -> list[str]:
+    """Return a list of names, from one name or several."""
+    names = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
+    if not all(isinstance(name, str) for name in names):
+        raise InvalidInput(f"{field} must be a name or a list of names; got {value!r:.80}.", field)
+    return names
+
+
+def numbers(value: object, field: str) -> Floats:
+    """Return `value` as floats of any shape. NaN passes, since a batch fails only that point."""
+    try:
+        array = np.asarray(value)
+        # A quantity would lose its unit here, and text or a truth value would become a number unnoticed.
+        if array.dtype.kind in "fiuO" and value is not None and not hasattr(value, "magnitude"):
+            return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InvalidInput(f"{field} must be plain numbers in SI units; got {value!r:.80}.", field)
+
+
+def number(value: object, field: str) -> float:
+    """Return `value` as one float."""
+    array = numbers(value, field)
+    if array.ndim:
+        raise InvalidInput(f"{field} must be one number; use the batch form of this call for arrays.", field)
+    return float(array)
+
+
+def amounts(value: Composition, compounds: Sequence[str], default: Floats | None, field: str) -> Floats:
+    """Return one row of amounts, or a row per point, in the order of `compounds`. The values are not judged."""
+    if value is None:
+        if default is None:
+            raise InvalidInput(f"{field} is missing, and the package has no default composition.", field)
+        return default
+    if hasattr(value, "keys"):  # a dict, or a pandas object whose labels must not be ignored
+        named: Any = value
+        if isinstance(value, Mapping) or any(isinstance(key, str) for key in named.keys()):  # noqa: SIM118
+            return _amounts_by_name(named, compounds, field)
+    array = numbers(value, field)
+    if array.ndim not in (1, 2) or array.shape[-1] != len(compounds):
+        raise InvalidInput(
+            f"{field} must have one value for each of the {len(compounds)} compounds; got shape {array.shape}.", field
+        )
+    return array
+
+
+def one_composition(value: Composition, compounds: Sequence[str], default: Floats | None, field: str) -> Floats:
+    """Like `amounts`, for a call that takes a single composition."""
+    array = amounts(value, compounds, default, field)
+    if array.ndim != 1:
+        raise InvalidInput(f"{field} must be one composition; use the batch form of this call for several.", field)
+    return array
+
+
+def point_count(composition: Floats, field: str, values: Mapping[str, Floats]) -> int:
+    """Return the length of a batch whose arrays each hold one value for all points or one per point."""
+    lengths = {field: len(composition) if composition.ndim == 2 else 1}
+    for name, array in values.items():
+        if array.ndim > 1:
+            raise InvalidInput(f"{name} must be a number or a flat array; got shape {array.shape}.", name)
+        lengths[name] = array.size
+    distinct = set(lengths.values()) - {1}
+    if len(distinct) > 1:
+        listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
+        raise InvalidInput(f"A batch needs one value or one per point, but {listed}.", ", ".join(lengths))
+    return distinct.pop() if distinct else 1
+
+
+def _amounts_by_name(value: Mapping[str, Any], compounds: Sequence[str], field: str) -> Floats:
+    places = {name.casefold(): i for i, name in enumerate(compounds)} | {name: i for i, name in enumerate(compounds)}
+    columns: dict[int, Floats] = {}
+    for name, amount in value.items():
+        place = places.get(name, places.get(str(name).casefold()))
+        if place is None:
+            hint = suggestion(str(name), compounds) or f" It has {', '.join(compounds)}."
+            raise InvalidInput(f"{field} names {name!r:.80}, which is not in the package.{hint}", field)
+        if place in columns:
+            raise InvalidInput(f"{field} names {compounds[place]!r} twice.", field)
+        columns[place] = numbers(amount, f"{field}[{name!r}]")
+    count = point_count(np.zeros(0), field, {compounds[place]: column for place, column in columns.items()})
+    table = np.zeros((count, len(compounds)))
+    for place, column in columns.items():
+        table[:, place] = column
+    return table if any(column.ndim for column in columns.values()) else table[0]

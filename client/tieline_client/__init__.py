@@ -1,0 +1,1 @@
+"""Call a Tieline server from Python."""

@@ -1,0 +1,39 @@
+"""Tieline: thermodynamic property packages, in process and over gRPC."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tieline_api.errors import (
+    InvalidInput,
+    NoSolution,
+    NotAvailable,
+    NotConverged,
+    OutOfRange,
+    TielineError,
+    UnknownPackage,
+)
+
+if TYPE_CHECKING:
+    from tieline import petroleum
+    from tieline.package.package import Package
+
+__all__ = [
+    "InvalidInput",
+    "NoSolution",
+    "NotAvailable",
+    "NotConverged",
+    "OutOfRange",
+    "Package",
+    "TielineError",
+    "UnknownPackage",
+    "petroleum",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that `tieline --help` loads neither numba nor pandas.
+    if name == "Package":
+        return import_module("tieline.package.package").Package
+    if name == "petroleum":
+        return import_module("tieline.petroleum")
+    raise AttributeError(f"module 'tieline' has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""Thermodynamic models, each behind the contract in `contract.py`."""

@@ -1,0 +1,1 @@
+"""Cubic equations of state in the general (u, w) form."""

@@ -1,0 +1,1 @@
+"""Phase equilibrium for any model that meets the contract."""
