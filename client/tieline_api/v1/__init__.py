@@ -1,0 +1,1 @@
+"""Generated from protos/tieline/v1 by `make stubs`. Do not edit."""
