@@ -1,0 +1,1 @@
+"""Conversion between Tieline's Python types and its protobuf messages, both directions side by side."""
