@@ -1,0 +1,78 @@
+"""The asyncio client."""
+
+import functools
+from collections.abc import Callable, Coroutine, Mapping
+from typing import Any, Concatenate, ParamSpec, Self
+
+from tieline_api.petroleum import FractionEstimate
+from tieline_api.v1 import package_service_pb2
+from tieline_client import package_calls, server_calls
+from tieline_client.package_info import PackageInfo
+from tieline_client.plans import Plan, Result
+from tieline_client.transport import DEFAULT_ADDRESS, AsyncTransport
+
+Arguments = ParamSpec("Arguments")
+
+
+def _awaitable(
+    plan: Callable[Concatenate[PackageInfo, Arguments], Plan[Result]],
+) -> Callable[Concatenate["AsyncRemotePackage", Arguments], Coroutine[Any, Any, Result]]:
+    @functools.wraps(plan)
+    async def method(package: "AsyncRemotePackage", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        return await package._transport.run(plan(package, *args, **kwargs))
+
+    return method
+
+
+class AsyncRemotePackage(PackageInfo):
+    """A package on a server, with the methods, results and errors of `tieline.Package`. Every method is awaited."""
+
+    def __init__(self, info: package_service_pb2.PackageInfo, transport: AsyncTransport) -> None:
+        super().__init__(info)
+        self._transport = transport
+
+    describe = _awaitable(package_calls.describe)
+    freeze = _awaitable(package_calls.freeze)
+    constants = _awaitable(package_calls.constants)
+    flash = _awaitable(package_calls.flash)
+    flash_batch = _awaitable(package_calls.flash_batch)
+    ln_phi = _awaitable(package_calls.ln_phi)
+    ln_phi_batch = _awaitable(package_calls.ln_phi_batch)
+    properties = _awaitable(package_calls.properties)
+    properties_batch = _awaitable(package_calls.properties_batch)
+    envelope = _awaitable(package_calls.envelope)
+    critical_points = _awaitable(package_calls.critical_points)
+
+
+class AsyncClient:
+    """A connection to a Tieline server from the running event loop. `timeout` limits each request, in seconds."""
+
+    def __init__(self, address: str = DEFAULT_ADDRESS, *, timeout: float | None = None) -> None:
+        self._transport = AsyncTransport(address, timeout)
+
+    async def list_packages(self) -> list[str]:
+        """Return the names of the packages that the server was started with."""
+        return await self._transport.run(server_calls.list_packages())
+
+    async def package(self, name: str) -> AsyncRemotePackage:
+        """Return the served package of this name."""
+        return AsyncRemotePackage(await self._transport.run(server_calls.get_package(name)), self._transport)
+
+    async def create_package(self, definition: Mapping[str, Any]) -> AsyncRemotePackage:
+        """Build a package on the server, from what `tieline.Package.from_dict` takes."""
+        return AsyncRemotePackage(await self._transport.run(server_calls.create_package(definition)), self._transport)
+
+    async def estimate(
+        self, *, tb: float | None = None, sg: float | None = None, molar_mass: float | None = None
+    ) -> FractionEstimate:
+        """Estimate a petroleum fraction's constants from two of: boiling point in K, gravity, g/mol."""
+        return await self._transport.run(server_calls.estimate(tb=tb, sg=sg, molar_mass=molar_mass))
+
+    async def close(self) -> None:
+        await self._transport.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        await self.close()

@@ -1,0 +1,78 @@
+"""The blocking client."""
+
+import functools
+from collections.abc import Callable, Mapping
+from typing import Any, Concatenate, ParamSpec, Self
+
+from tieline_api.petroleum import FractionEstimate
+from tieline_api.v1 import package_service_pb2
+from tieline_client import package_calls, server_calls
+from tieline_client.package_info import PackageInfo
+from tieline_client.plans import Plan, Result
+from tieline_client.transport import DEFAULT_ADDRESS, BlockingTransport
+
+Arguments = ParamSpec("Arguments")
+
+
+def _blocking(
+    plan: Callable[Concatenate[PackageInfo, Arguments], Plan[Result]],
+) -> Callable[Concatenate["RemotePackage", Arguments], Result]:
+    @functools.wraps(plan)
+    def method(package: "RemotePackage", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        return package._transport.run(plan(package, *args, **kwargs))
+
+    return method
+
+
+class RemotePackage(PackageInfo):
+    """A package on a server, with the methods, results and errors of `tieline.Package`."""
+
+    def __init__(self, info: package_service_pb2.PackageInfo, transport: BlockingTransport) -> None:
+        super().__init__(info)
+        self._transport = transport
+
+    describe = _blocking(package_calls.describe)
+    freeze = _blocking(package_calls.freeze)
+    constants = _blocking(package_calls.constants)
+    flash = _blocking(package_calls.flash)
+    flash_batch = _blocking(package_calls.flash_batch)
+    ln_phi = _blocking(package_calls.ln_phi)
+    ln_phi_batch = _blocking(package_calls.ln_phi_batch)
+    properties = _blocking(package_calls.properties)
+    properties_batch = _blocking(package_calls.properties_batch)
+    envelope = _blocking(package_calls.envelope)
+    critical_points = _blocking(package_calls.critical_points)
+
+
+class Client:
+    """A connection to a Tieline server, safe to share between threads. `timeout` limits each request, in seconds."""
+
+    def __init__(self, address: str = DEFAULT_ADDRESS, *, timeout: float | None = None) -> None:
+        self._transport = BlockingTransport(address, timeout)
+
+    def list_packages(self) -> list[str]:
+        """Return the names of the packages that the server was started with."""
+        return self._transport.run(server_calls.list_packages())
+
+    def package(self, name: str) -> RemotePackage:
+        """Return the served package of this name."""
+        return RemotePackage(self._transport.run(server_calls.get_package(name)), self._transport)
+
+    def create_package(self, definition: Mapping[str, Any]) -> RemotePackage:
+        """Build a package on the server, from what `tieline.Package.from_dict` takes."""
+        return RemotePackage(self._transport.run(server_calls.create_package(definition)), self._transport)
+
+    def estimate(
+        self, *, tb: float | None = None, sg: float | None = None, molar_mass: float | None = None
+    ) -> FractionEstimate:
+        """Estimate a petroleum fraction's constants from two of: boiling point in K, gravity, g/mol."""
+        return self._transport.run(server_calls.estimate(tb=tb, sg=sg, molar_mass=molar_mass))
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

@@ -1,0 +1,292 @@
+"""The plans of a package's methods. They check shapes and types; the server judges the values."""
+
+import json
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tieline_api.envelope import Envelope, StatePoint
+from tieline_api.errors import InvalidInput
+from tieline_api.inputs import Composition, amounts, choice, identifiers, number, numbers, one_composition
+from tieline_api.results import (
+    PHASE_LABELS,
+    FlashBatch,
+    FlashResult,
+    Floats,
+    LnPhi,
+    LnPhiBatch,
+    Properties,
+    PropertyBatch,
+)
+from tieline_api.v1 import common_pb2, compound_service_pb2, envelope_service_pb2
+from tieline_api.v1 import equilibrium_service_pb2 as equilibrium_pb
+from tieline_api.v1 import property_service_pb2 as property_pb
+from tieline_api.wire.arrays import put_floats
+from tieline_api.wire.constants import read_constants
+from tieline_api.wire.envelope import read_envelope, read_point
+from tieline_api.wire.flash import read_flash, read_flash_batch
+from tieline_api.wire.properties import read_ln_phi, read_ln_phi_batch, read_properties, read_property_batch
+from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD, phase_label_of
+from tieline_client.package_info import PackageInfo
+from tieline_client.plans import Plan
+from tieline_client.splitting import join, split
+
+_BASES = ("mole", "mass")
+_SOLUTIONS = ("normal", "retrograde")
+_MOST_THREADS = 2**31 - 1
+
+
+def describe(self: PackageInfo) -> Plan[str]:
+    """Return every constant and pair with its source."""
+    yield from ()
+    return self._description
+
+
+def freeze(self: PackageInfo) -> Plan[dict[str, Any]]:
+    """Return the definition with every parameter filled in."""
+    yield from ()
+    return dict(json.loads(self._frozen_json))
+
+
+def constants(self: PackageInfo, names: str | Iterable[str]) -> Plan[dict[str, NDArray[Any]]]:
+    """Return constants by CAPE-OPEN identifier, one value per compound."""
+    request = compound_service_pb2.GetCompoundConstantRequest(properties=identifiers(names, "names"))
+    return read_constants((yield from self._ask(request)))
+
+
+def flash(
+    self: PackageInfo,
+    z: Composition = None,
+    *,
+    T: float | None = None,
+    P: float | None = None,
+    H: float | None = None,
+    S: float | None = None,
+    VF: float | None = None,
+    V: float | None = None,
+    U: float | None = None,
+    solution: str = "normal",
+    phases: Sequence[str] | None = None,
+    properties: str | Iterable[str] = (),
+    derivatives: bool = False,
+    composition_basis: str = "mole",
+    vf_basis: str = "mole",
+    T_estimate: float | None = None,
+    P_estimate: float | None = None,
+) -> Plan[FlashResult]:
+    """Return the stable state of the feed `z` that meets two specifications, in SI units per mole."""
+    request = equilibrium_pb.CalcEquilibriumRequest(
+        feed=_one_composition(self, z, "z", composition_basis),
+        solution_type=choice(solution, _SOLUTIONS, "solution"),
+        phase_labels=_phase_labels(phases),
+        properties=identifiers(properties, "properties"),
+        derivatives=bool(derivatives),
+        temperature_estimate_k=None if T_estimate is None else number(T_estimate, "T_estimate"),
+        pressure_estimate_pa=None if P_estimate is None else number(P_estimate, "P_estimate"),
+    )
+    vf_basis = choice(vf_basis, _BASES, "vf_basis")
+    for keyword, value in _given(number, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U).items():
+        request.specifications.add(value=value, **_triple(keyword, vf_basis))
+    return read_flash((yield from self._ask(request)), len(self.compounds))
+
+
+def flash_batch(
+    self: PackageInfo,
+    z: Composition = None,
+    *,
+    T: ArrayLike | None = None,
+    P: ArrayLike | None = None,
+    H: ArrayLike | None = None,
+    S: ArrayLike | None = None,
+    VF: ArrayLike | None = None,
+    V: ArrayLike | None = None,
+    U: ArrayLike | None = None,
+    solution: str = "normal",
+    phases: Sequence[str] | None = None,
+    threads: int | None = None,
+    composition_basis: str = "mole",
+    vf_basis: str = "mole",
+) -> Plan[FlashBatch]:
+    """Flash many points. Arrays broadcast, and a bad value fails its own point only."""
+    feeds = amounts(z, self.compounds, self.z, "z")
+    specifications = _given(numbers, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U)
+    vf_basis = choice(vf_basis, _BASES, "vf_basis")
+    count = len(self.compounds)
+    pieces = []
+    for rows, columns in split(feeds, "z", specifications, len(PHASE_LABELS) * (count + 7)):
+        request = equilibrium_pb.CalcEquilibriumBatchRequest(
+            feed=_composition(None if z is None else rows, composition_basis),
+            solution_type=choice(solution, _SOLUTIONS, "solution"),
+            phase_labels=_phase_labels(phases),
+            threads=_threads(threads),
+        )
+        for keyword, values in columns.items():
+            put_floats(request.specifications.add(**_triple(keyword, vf_basis)), values=values)
+        pieces.append(read_flash_batch((yield from self._ask(request)), count))
+    return join(pieces)
+
+
+def ln_phi(
+    self: PackageInfo,
+    T: float,
+    P: float,
+    x: Composition,
+    phase: str,
+    derivatives: bool = False,
+    *,
+    composition_basis: str = "mole",
+) -> Plan[LnPhi]:
+    """Return the log fugacity coefficients of one phase."""
+    state = _state(self, T, P, x, phase, composition_basis)
+    request = property_pb.CalcAndGetLnPhiRequest(state=state, derivatives=bool(derivatives))
+    return read_ln_phi((yield from self._ask(request)), derivatives)
+
+
+def ln_phi_batch(
+    self: PackageInfo,
+    T: ArrayLike,
+    P: ArrayLike,
+    x: Composition,
+    phase: str,
+    derivatives: bool = False,
+    *,
+    composition_basis: str = "mole",
+) -> Plan[LnPhiBatch]:
+    """Return `ln_phi` at many states."""
+    count = len(self.compounds)
+    pieces = []
+    for states in _states(self, T, P, x, phase, composition_basis, count * (count + 3) if derivatives else count):
+        request = property_pb.CalcAndGetLnPhiBatchRequest(states=states, derivatives=bool(derivatives))
+        pieces.append(read_ln_phi_batch((yield from self._ask(request)), count, derivatives))
+    return join(pieces)
+
+
+def properties(
+    self: PackageInfo,
+    names: str | Iterable[str],
+    T: float,
+    P: float,
+    x: Composition,
+    phase: str,
+    basis: str = "mole",
+    *,
+    composition_basis: str = "mole",
+) -> Plan[Properties]:
+    """Return properties of one phase by CAPE-OPEN identifier."""
+    request = property_pb.CalcSinglePhasePropRequest(
+        properties=identifiers(names, "names"),
+        state=_state(self, T, P, x, phase, composition_basis),
+        basis=choice(basis, _BASES, "basis"),
+    )
+    return read_properties((yield from self._ask(request)), len(self.compounds))
+
+
+def properties_batch(
+    self: PackageInfo,
+    names: str | Iterable[str],
+    T: ArrayLike,
+    P: ArrayLike,
+    x: Composition,
+    phase: str,
+    basis: str = "mole",
+    *,
+    composition_basis: str = "mole",
+) -> Plan[PropertyBatch]:
+    """Return `properties` at many states."""
+    names = identifiers(names, "names")
+    basis = choice(basis, _BASES, "basis")
+    count = len(self.compounds)
+    # Only the server knows each property's size, so allow for a vector, or a matrix if it is by composition.
+    most_values = count + sum(count * count if ".dmol" in name.casefold() else count for name in names)
+    pieces = []
+    for states in _states(self, T, P, x, phase, composition_basis, most_values):
+        request = property_pb.CalcSinglePhasePropBatchRequest(states=states, properties=names, basis=basis)
+        pieces.append(read_property_batch((yield from self._ask(request)), count))
+    return join(pieces)
+
+
+def envelope(
+    self: PackageInfo,
+    z: Composition = None,
+    *,
+    vapor_fractions: ArrayLike = (),
+    max_pressure: float = 1e8,
+    composition_basis: str = "mole",
+) -> Plan[Envelope]:
+    """Trace the phase boundary of the feed `z`, with a quality line for each of `vapor_fractions`."""
+    request = envelope_service_pb2.CalcPhaseEnvelopeRequest(
+        feed=_one_composition(self, z, "z", composition_basis), max_pressure_pa=number(max_pressure, "max_pressure")
+    )
+    put_floats(request, vapor_fractions=numbers(vapor_fractions, "vapor_fractions"))
+    return read_envelope((yield from self._ask(request)))
+
+
+def critical_points(
+    self: PackageInfo, z: Composition = None, *, composition_basis: str = "mole"
+) -> Plan[tuple[StatePoint, ...]]:
+    """Return the critical points of the feed `z`, hottest first."""
+    request = envelope_service_pb2.CalcCriticalPointsRequest(feed=_one_composition(self, z, "z", composition_basis))
+    response: envelope_service_pb2.CalcCriticalPointsResponse = yield from self._ask(request)
+    return tuple(map(read_point, response.critical_points))
+
+
+def _given(convert: Callable[[object, str], Any], **values: object) -> dict[str, Any]:
+    return {keyword: convert(value, keyword) for keyword, value in values.items() if value is not None}
+
+
+def _triple(keyword: str, vf_basis: str) -> Mapping[str, Any]:
+    basis = vf_basis if keyword == "VF" else ""
+    return {"property": PROPERTY_OF_KEYWORD[keyword], "basis": basis, "phase_label": phase_label_of(keyword)}
+
+
+def _composition(rows: Floats | None, basis: str) -> common_pb2.Composition:
+    message = common_pb2.Composition(basis=choice(basis, _BASES, "composition_basis"))
+    if rows is not None:
+        put_floats(message, amounts=rows)
+    return message
+
+
+def _one_composition(package: PackageInfo, value: Composition, field: str, basis: str) -> common_pb2.Composition:
+    return _composition(None if value is None else one_composition(value, package.compounds, None, field), basis)
+
+
+def _state(package: PackageInfo, T: float, P: float, x: Composition, phase: str, basis: str) -> property_pb.PhaseState:
+    return property_pb.PhaseState(
+        phase_label=choice(phase, PHASE_LABELS, "phase"),
+        temperature_k=number(T, "T"),
+        pressure_pa=number(P, "P"),
+        composition=_one_composition(package, x, "x", basis),
+    )
+
+
+def _states(
+    package: PackageInfo, T: ArrayLike, P: ArrayLike, x: Composition, phase: str, basis: str, values_per_point: int
+) -> Iterable[property_pb.PhaseStates]:
+    arrays = {"T": numbers(T, "T"), "P": numbers(P, "P")}
+    for rows, columns in split(amounts(x, package.compounds, package.z, "x"), "x", arrays, values_per_point):
+        states = property_pb.PhaseStates(
+            phase_label=choice(phase, PHASE_LABELS, "phase"),
+            composition=_composition(None if x is None else rows, basis),
+        )
+        put_floats(states, temperature_k=columns["T"], pressure_pa=columns["P"])
+        yield states
+
+
+def _phase_labels(phases: Sequence[str] | None) -> list[str]:
+    if phases is None:
+        return []
+    labels = identifiers(phases, "phases")
+    if not labels:  # on the wire, no labels would allow every phase
+        raise InvalidInput(f"phases must name at least one of {', '.join(PHASE_LABELS)}.", "phases")
+    return labels
+
+
+def _threads(threads: int | None) -> int | None:
+    if threads is None:
+        return None
+    if isinstance(threads, bool) or not isinstance(threads, int | np.integer) or threads < 1:
+        raise InvalidInput(f"threads must be a whole number from 1 up; got {threads!r:.80}.", "threads")
+    return min(operator.index(threads), _MOST_THREADS)
