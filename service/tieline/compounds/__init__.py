@@ -1,0 +1,1 @@
+"""Constants and correlations of pure compounds, each with its source."""

@@ -1,0 +1,150 @@
+"""The data files of `chemicals` and `thermo`, read directly.
+
+Importing those libraries loads pandas, and their name search holds the interpreter for seconds.
+"""
+
+import functools
+import importlib.util
+import json
+import math
+import re
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from tieline_api.errors import NotAvailable
+
+Loaded = TypeVar("Loaded")
+Row = Mapping[str, float]
+
+
+def once(load: Callable[[], Loaded]) -> Callable[[], Loaded]:
+    """Cache a loader so that threads which ask together share one load."""
+    cached, lock = functools.cache(load), threading.Lock()
+
+    @functools.wraps(load)
+    def shared() -> Loaded:
+        with lock:
+            return cached()
+
+    return shared
+
+
+def data_file(library: str, relative: str) -> Path:
+    """Return the path of a file that an installed library ships."""
+    try:
+        spec = importlib.util.find_spec(library)
+    except (ImportError, ValueError):
+        spec = None
+    if spec is None or spec.origin is None or not (path := Path(spec.origin).parent / relative).is_file():
+        raise NotAvailable(
+            f"Looking up data needs {relative!r} of the library {library!r}, which is not installed. "
+            "Reinstall tieline, or use a frozen package."
+        )
+    return path
+
+
+def json_file(library: str, relative: str) -> Any:
+    return json.loads(data_file(library, relative).read_bytes())
+
+
+@dataclass(frozen=True)
+class Table:
+    """Numbers by CAS number and column. A column without a value is absent from its row."""
+
+    source: str
+    records: Callable[[], Mapping[str, str]]
+    parse: Callable[[str], Row]
+
+    def row(self, cas: str) -> Row:
+        record = self.records().get(cas)
+        return {} if record is None else self.parse(record)
+
+
+def _tab_separated(source: str, relative: str) -> Table:
+    @once
+    def records() -> dict[str, str]:
+        lines = data_file("chemicals", relative).read_text(encoding="utf-8").splitlines()
+        return {"": lines[0]} | {_with_hyphens(line.partition("\t")[0].strip()): line for line in lines[1:] if line}
+
+    def parse(record: str) -> Row:
+        cells = zip(records()[""].split("\t")[1:], record.split("\t")[1:], strict=False)
+        return {column: value for column, cell in cells if math.isfinite(value := _number(cell))}
+
+    return Table(source, records, parse)
+
+
+def _with_hyphens(cas: str) -> str:
+    return f"{cas[:-3]}-{cas[-3:-1]}-{cas[-1]}" if cas.isdigit() else cas
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return math.nan
+
+
+@once
+def _chemsep_records() -> dict[str, str]:
+    blocks = data_file("chemicals", "Misc/ChemSep8.32.xml").read_text(encoding="utf-8").split("<compound>")
+    return {found[1]: block for block in blocks if (found := re.search(r'<CAS [^>]*value="([^"]+)"', block))}
+
+
+# Column, and the factor from ChemSep's kmol to mol.
+_CHEMSEP_TAGS = {
+    "CriticalTemperature": ("Tc", 1),
+    "CriticalPressure": ("Pc", 1),
+    "CriticalVolume": ("Vc", 1000),
+    "AcentricityFactor": ("omega", 1),
+    "NormalBoilingPointTemperature": ("Tb", 1),
+    "NormalMeltingPointTemperature": ("Tm", 1),
+    "HeatOfFormation": ("Hfg", 1000),
+    "HeatOfFusionAtMeltingPoint": ("Hfus", 1000),
+}
+
+
+def _parse_chemsep(record: str) -> Row:
+    def values(text: str) -> dict[str, str]:
+        return dict(re.findall(r'<(\w+) [^>]*value="([^"]*)"', text))
+
+    given = values(record)
+    row = {column: _number(given[tag]) / per for tag, (column, per) in _CHEMSEP_TAGS.items() if tag in given}
+    if heat_capacity := re.search(r"<IdealGasHeatCapacityCp .*?</IdealGasHeatCapacityCp>", record, re.DOTALL):
+        row |= {f"Cp_{tag}": _number(cell) for tag, cell in values(heat_capacity[0]).items()}
+    return row
+
+
+HEOS = _tab_separated("reference equation of state (REFPROP)", "Misc/heos_constants.tsv")
+CHEMSEP = Table("ChemSep 8.32 (Kooijman and Taylor)", _chemsep_records, _parse_chemsep)
+PSRK = _tab_separated("PSRK (Horstmann et al. 2005)", "Critical Properties/Appendix to PSRK Revision 4.tsv")
+PINA_MARTINEZ = _tab_separated("Pina-Martinez et al.", "Critical Properties/DIPPRPinaMartines.tsv")
+CRC_CRITICAL = _tab_separated("CRC Handbook", "Critical Properties/CRCCriticalOrganics.tsv")
+IUPAC = _tab_separated("IUPAC critical data series", "Critical Properties/IUPACOrganicCriticalProps.tsv")
+MATHEWS = _tab_separated("Mathews 1972", "Critical Properties/Mathews1972InorganicCriticalProps.tsv")
+PASSUT_DANNER = _tab_separated("Passut and Danner 1973", "Critical Properties/PassutDanner1973.tsv")
+YAWS_CRITICAL = _tab_separated("Yaws", "Critical Properties/Yaws Collection.tsv")
+
+CRC_ORGANIC = _tab_separated("CRC Handbook", "Misc/Physical Constants of Organic Compounds.csv")
+CRC_INORGANIC = _tab_separated("CRC Handbook", "Misc/Physical Constants of Inorganic Compounds.csv")
+CRC_FUSION = _tab_separated("CRC Handbook", "Phase Change/CRC Handbook Heat of Fusion.tsv")
+YAWS_BOILING = _tab_separated("Yaws", "Phase Change/Yaws Boiling Points.tsv")
+WEBBOOK = _tab_separated("NIST WebBook", "Misc/webbook_constants.tsv")
+
+ATCT = _tab_separated("Active Thermochemical Tables 1.112", "Reactions/ATcT 1.112 (g).tsv")
+CRC_STANDARD = _tab_separated(
+    "CRC Handbook", "Heat Capacity/CRC Standard Thermodynamic Properties of Chemical Substances.tsv"
+)
+API_FORMATION = _tab_separated("API Technical Data Book", "Reactions/API TDB Albahri Hf (g).tsv")
+JANAF = _tab_separated("JANAF 1998", "Reactions/JANAF_1998.tsv")
+YAWS_FORMATION = _tab_separated("Yaws", "Reactions/Yaws Hf S0 (g).tsv")
+
+TRC = _tab_separated(
+    "TRC (Frenkel et al. 1994)", "Heat Capacity/TRC Thermodynamics of Organic Compounds in the Gas State.tsv"
+)
+POLING = _tab_separated("Poling et al. 2001", "Heat Capacity/PolingDatabank.tsv")
+
+CRITICAL_TABLES = (HEOS, CHEMSEP, PSRK, PINA_MARTINEZ, CRC_CRITICAL, IUPAC, MATHEWS, PASSUT_DANNER, YAWS_CRITICAL)
+"""Best first. Those that list omega beside Tc and Pc lead, since the three only work as a set."""

@@ -1,0 +1,1 @@
+"""Petroleum fractions: their constants from boiling point, gravity and molar mass."""
