@@ -43,11 +43,17 @@ def _shomate(c: Sequence[float], T: Floats) -> Floats:
     return _polynomial(c[:4], T) + c[4] / T**2
 
 
+def _chebyshev(c: Sequence[float], x: Floats) -> Floats:
+    return np.asarray(np.polynomial.chebyshev.chebval(x, c), dtype=np.float64)
+
+
 @dataclass(frozen=True)
 class Form:
     formula: Callable[[Sequence[float], Floats], Floats]
     fewest: int
     most: int
+    scaled: bool = False
+    """Whether the formula takes the temperature mapped from (t_min, t_max) to (-1, 1)."""
 
 
 FORMS = {
@@ -55,6 +61,7 @@ FORMS = {
     "trc": Form(_trc, 8, 8),
     "exponential": Form(_exponential, 5, 5),
     "shomate": Form(_shomate, 5, 5),
+    "chebyshev": Form(_chebyshev, 1, 40, scaled=True),
 }
 
 
@@ -69,8 +76,11 @@ class HeatCapacityFit:
 
     def __call__(self, T: ArrayLike) -> Floats:
         """Return the bare formula's value, whatever the range."""
+        form, argument = FORMS[self.form], np.asarray(T, dtype=np.float64)
+        if form.scaled and self.t_min is not None and self.t_max is not None:
+            argument = (2.0 * argument - self.t_min - self.t_max) / (self.t_max - self.t_min)
         with np.errstate(all="ignore"):
-            return FORMS[self.form].formula(self.coefficients, np.asarray(T, dtype=np.float64))
+            return form.formula(self.coefficients, argument)
 
 
 @dataclass(frozen=True)
@@ -125,6 +135,8 @@ def heat_capacity_curve(cp_ig: HeatCapacityFit | Sequence[float], field: str = "
     if not form.fewest <= count <= form.most:
         wanted = str(form.most) if form.fewest == form.most else f"{form.fewest} to {form.most}"
         raise InvalidInput(f"{field} must have {wanted} coefficients in the {fit.form} form; got {count}.", field)
+    if form.scaled and None in (fit.t_min, fit.t_max):
+        raise InvalidInput(f"{field} needs t_min and t_max in the {fit.form} form.", field)
     low, high = max(fit.t_min or LOWEST_T, LOWEST_T), min(fit.t_max or HIGHEST_T, HIGHEST_T)
     if low >= high:
         raise InvalidInput(f"{field} must have t_min below t_max; got {low:g} and {high:g} K.", field)

@@ -9,7 +9,7 @@ import json
 import math
 import re
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,6 +18,7 @@ from tieline_api.errors import NotAvailable
 
 Loaded = TypeVar("Loaded")
 Row = Mapping[str, float]
+_HEADER = "CAS"
 
 
 def once(load: Callable[[], Loaded]) -> Callable[[], Loaded]:
@@ -46,6 +47,15 @@ def data_file(library: str, relative: str) -> Path:
     return path
 
 
+def search_file(library: str, relative: str, text: str) -> Iterator[list[str]]:
+    """Yield the cells of the lines that contain `text`, in any ASCII letter case, without keeping the file."""
+    needle = text.lower().encode()
+    with data_file(library, relative).open("rb") as lines:
+        for line in lines:
+            if needle in line.lower():
+                yield line.decode().rstrip("\r\n").split("\t")
+
+
 def json_file(library: str, relative: str) -> Any:
     return json.loads(data_file(library, relative).read_bytes())
 
@@ -67,10 +77,12 @@ def _tab_separated(source: str, relative: str) -> Table:
     @once
     def records() -> dict[str, str]:
         lines = data_file("chemicals", relative).read_text(encoding="utf-8").splitlines()
-        return {"": lines[0]} | {_with_hyphens(line.partition("\t")[0].strip()): line for line in lines[1:] if line}
+        return {_HEADER: lines[0]} | {
+            _with_hyphens(line.partition("\t")[0].strip()): line for line in lines[1:] if line
+        }
 
     def parse(record: str) -> Row:
-        cells = zip(records()[""].split("\t")[1:], record.split("\t")[1:], strict=False)
+        cells = zip(records()[_HEADER].split("\t")[1:], record.split("\t")[1:], strict=False)
         return {column: value for column, cell in cells if math.isfinite(value := _number(cell))}
 
     return Table(source, records, parse)
@@ -101,6 +113,7 @@ _CHEMSEP_TAGS = {
     "AcentricityFactor": ("omega", 1),
     "NormalBoilingPointTemperature": ("Tb", 1),
     "NormalMeltingPointTemperature": ("Tm", 1),
+    "SpecificGravity": ("sg", 1),
     "HeatOfFormation": ("Hfg", 1000),
     "HeatOfFusionAtMeltingPoint": ("Hfus", 1000),
 }
@@ -146,5 +159,9 @@ TRC = _tab_separated(
 )
 POLING = _tab_separated("Poling et al. 2001", "Heat Capacity/PolingDatabank.tsv")
 
-CRITICAL_TABLES = (HEOS, CHEMSEP, PSRK, PINA_MARTINEZ, CRC_CRITICAL, IUPAC, MATHEWS, PASSUT_DANNER, YAWS_CRITICAL)
-"""Best first. Those that list omega beside Tc and Pc lead, since the three only work as a set."""
+CRITICAL_TABLES = (HEOS, CHEMSEP, PINA_MARTINEZ, PSRK, CRC_CRITICAL, IUPAC, MATHEWS, PASSUT_DANNER, YAWS_CRITICAL)
+"""Best first."""
+
+
+def has_critical_point(cas: str) -> bool:
+    return any({"Tc", "Pc"} <= table.row(cas).keys() for table in CRITICAL_TABLES)

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
+from tieline.package.default_kij import HYDROCARBON_ZERO
 from tieline.package.definition import CompoundDefinition, ModelDefinition, parse
 from tieline.package.resolve_compound import resolve_compound
-from tieline.package.resolve_kij import AUTO_ZERO, checked_matrix, resolve_pairs
+from tieline.package.resolve_kij import checked_matrix, resolve_pairs
 from tieline.package.resolved import GIVEN, ResolvedCompound, ResolvedPackage
 from tieline_api.errors import InvalidInput
 
@@ -48,7 +49,7 @@ def _model_sources(model: ModelDefinition) -> dict[str, str]:
     stated = model.sources
     return {
         "eos": (stated.eos or GIVEN) if "eos" in model.model_fields_set else "default",
-        "kij": AUTO_ZERO if model.kij == "auto" else stated.kij or GIVEN,
+        "kij": HYDROCARBON_ZERO if model.kij == "auto" else stated.kij or GIVEN,
         "volume_shift": 'chosen by "auto"' if model.volume_shift == "auto" else stated.volume_shift or GIVEN,
     }
 

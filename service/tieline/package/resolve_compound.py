@@ -1,24 +1,156 @@
-"""One entry of `compounds` as numbers."""
+"""One entry of `compounds` as numbers: what it gives, and the rest from the databases or the fraction correlations."""
 
+from collections.abc import Mapping
+from dataclasses import fields, replace
 from types import MappingProxyType
 from typing import Any
 
-from tieline.compounds.heat_capacity import HeatCapacityFit, heat_capacity_curve
+from tieline.compounds.formula import atoms, is_hydrocarbon
+from tieline.compounds.heat_capacity import ROOM_T, HeatCapacityFit, heat_capacity_curve
+from tieline.compounds.identity import Identity, find_by_cas, find_plainly, identify
+from tieline.compounds.lookup import Constants, look_up
+from tieline.compounds.shorthand import carbon_number, is_carbon_group, names_a_mixture
+from tieline.compounds.sourced import Sourced
+from tieline.models.cubic.presets import PRESETS
 from tieline.package.definition import CompoundDefinition
+from tieline.package.matched_omega import omega_matching_tb
 from tieline.package.resolved import CONSTANT_KEYS, GIVEN, IDENTITY_KEYS, REQUIRED_KEYS, ResolvedCompound
+from tieline.petroleum import thermal
+from tieline.petroleum.estimation import DEFINING_KEYS, complete
+from tieline.petroleum.fraction import Fraction
 from tieline_api.errors import InvalidInput
 
 
 def resolve_compound(entry: CompoundDefinition, field: str, eos: str, warnings: list[str]) -> ResolvedCompound:
-    """Return the entry's constants."""
-    values: dict[str, Any] = {
-        key: value for key in (*CONSTANT_KEYS, *IDENTITY_KEYS) if (value := getattr(entry, key)) is not None
+    """Return the entry's constants, and add what was assumed to `warnings`. A given value is never replaced."""
+    given = _given_constants(entry)
+    labels = {key: value for key in IDENTITY_KEYS if (value := getattr(entry, key)) is not None}
+    notes: list[str] = []
+    found: Constants = {}
+    if not given.keys() >= set(REQUIRED_KEYS):
+        if _is_fraction(entry, notes):
+            found = _estimate_fraction(given, field, eos, notes)
+        else:
+            identity = _identify(entry, field, notes)
+            found = look_up(identity)
+            labels = {key: value for key in IDENTITY_KEYS if (value := getattr(identity, key))} | labels
+            _check_complete({**found, **given}, identity, field)
+
+    found = {key: each for key, each in found.items() if key not in given}
+    notes += [f"{each.doubt}." for each in found.values() if each.doubt]
+    warnings += [f"{entry.name}: {note}" for note in notes]
+    values: dict[str, Any] = given | labels | {key: _rounded(each.value) for key, each in found.items()}
+    sources = {
+        key: found[key].source if key in found else entry.sources.get(key, GIVEN)
+        for key in CONSTANT_KEYS
+        if key in values
     }
-    for key in REQUIRED_KEYS:
-        if key not in values:
-            raise InvalidInput(f"{field}.{key} is missing.", f"{field}.{key}")
-    fit = values["cp_ig"]
-    values["cp_ig"] = HeatCapacityFit(fit.form, tuple(fit.coefficients), fit.t_min, fit.t_max)
-    heat_capacity_curve(values["cp_ig"], f"{field}.cp_ig")
-    sources = {key: entry.sources.get(key, GIVEN) for key in CONSTANT_KEYS if key in values}
-    return ResolvedCompound(entry.name, amount=entry.amount, sources=MappingProxyType(sources), **values)
+    compound = ResolvedCompound(entry.name, amount=entry.amount, sources=MappingProxyType(sources), **values)
+    _check_together(compound, given, field)
+    return compound
+
+
+def _given_constants(entry: CompoundDefinition) -> dict[str, Any]:
+    given = {key: value for key in CONSTANT_KEYS if (value := getattr(entry, key)) is not None}
+    if fit := entry.cp_ig:
+        given["cp_ig"] = HeatCapacityFit(fit.form, tuple(fit.coefficients), fit.t_min, fit.t_max)
+    return given
+
+
+def _is_fraction(entry: CompoundDefinition, notes: list[str]) -> bool:
+    """Two of tb, sg and molar_mass make a fraction, unless the name is plainly that of something else."""
+    count = sum(getattr(entry, key) is not None for key in DEFINING_KEYS)
+    if entry.cas is not None or count == 0:
+        return False
+    if names_a_mixture(entry.name) or (is_carbon_group(entry.name) and (carbon_number(entry.name) or 0) >= 6):
+        return True
+    if count == 1:
+        return False
+    namesake = find_plainly(entry.name)
+    if namesake is None or is_carbon_group(entry.name):
+        return True
+    if not is_hydrocarbon(namesake.formula) or atoms(namesake.formula)["C"] < 5:
+        return False
+    notes.append(
+        "taken as a petroleum fraction, because it gives two of tb, sg and molar_mass. "
+        f'For the pure compound, add cas = "{namesake.cas}".'
+    )
+    return True
+
+
+def _identify(entry: CompoundDefinition, field: str, notes: list[str]) -> Identity:
+    if entry.cas is not None:
+        if identity := find_by_cas(entry.cas):
+            return identity
+        raise InvalidInput(f"{field}.cas: no compound has the CAS number {entry.cas!r:.40}.", f"{field}.cas")
+    try:
+        match = identify(entry.name, f"{field}.name")
+    except InvalidInput as error:
+        missing = [key for key in REQUIRED_KEYS if getattr(entry, key) is None]
+        if len(missing) > 2:
+            raise
+        raise InvalidInput(
+            f"{field}.{missing[0]} is missing, and it cannot be looked up. {error}", f"{field}.{missing[0]}"
+        ) from None
+    if not match.certain:
+        notes.append(f"taken to be {match.identity}.")
+    return match.identity
+
+
+def _estimate_fraction(given: Mapping[str, Any], field: str, eos: str, notes: list[str]) -> Constants:
+    known = {each.name: given[each.name] for each in fields(Fraction) if each.name in given}
+    done = complete(known, f"{field}.")
+    fraction = done.fraction
+    notes += done.warnings
+    found: dict[str, Sourced[float | HeatCapacityFit]] = {
+        key: Sourced(getattr(fraction, key), f"{each.source}{', from the molar mass' if key in ('tb', 'sg') else ''}")
+        for key, each in done.used.items()
+    }
+    if "omega" in found:
+        omega = omega_matching_tb(PRESETS[eos], fraction.tb, fraction.tc, fraction.pc)
+        if omega is None:
+            notes.append(f"no omega makes it boil at its tb with {eos}; that of {found['omega'].source} is used.")
+        else:
+            found["omega"] = Sourced(omega, f"matched to tb with {eos}")
+    found["cp_ig"] = Sourced(thermal.ideal_gas_heat_capacity(fraction), thermal.CP_SOURCE)
+    found["hf"] = Sourced(thermal.heat_of_formation(fraction), thermal.HF_SOURCE)
+    return found
+
+
+def _rounded(value: float | HeatCapacityFit) -> float | HeatCapacityFit:
+    """Drop the last digits, which differ between machines and would give one package several ids."""
+
+    def cut(number: float) -> float:
+        return float(f"{number:.11g}") + 0.0
+
+    if isinstance(value, HeatCapacityFit):
+        low, high = (None if T is None else cut(T) for T in (value.t_min, value.t_max))
+        return replace(value, coefficients=tuple(map(cut, value.coefficients)), t_min=low, t_max=high)
+    return cut(value)
+
+
+def _check_complete(constants: Mapping[str, object], identity: Identity, field: str) -> None:
+    if missing := [key for key in REQUIRED_KEYS if key not in constants]:
+        raise InvalidInput(
+            f"{field}.{missing[0]} is missing: the databases have no credible {', '.join(missing)} for {identity}. "
+            f"Give {'them' if len(missing) > 1 else 'it'} in the package.",
+            f"{field}.{missing[0]}",
+        )
+
+
+def _check_together(compound: ResolvedCompound, given: Mapping[str, object], field: str) -> None:
+    if compound.tb is not None and compound.tb >= compound.tc:
+        key = "tb" if "tb" in given else "tc"
+        raise InvalidInput(
+            f"{field}.{key} of {compound.name!r:.80}: tb ({compound.tb:g} K) must be below tc ({compound.tc:g} K). "
+            "A bare number is in K.",
+            f"{field}.{key}",
+        )
+    cp = float(heat_capacity_curve(compound.cp_ig, f"{field}.cp_ig")(ROOM_T))
+    # Hydrogen has the most per gram, 14.3 J/(g K).
+    if cp > 200.0 + 15.0 * compound.molar_mass:
+        raise InvalidInput(
+            f"{field}.cp_ig of {compound.name!r:.80} gives {cp:.4g} J/(mol K) at 25 degC, which no gas of "
+            f"{compound.molar_mass:g} g/mol has. The coefficients must give J/(mol K), not per kmol or per kg.",
+            f"{field}.cp_ig",
+        )

@@ -1,15 +1,17 @@
 """The kij of a package: the given matrix, the given pairs, and what "auto" finds for the rest."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from tieline.compounds.sourced import Sourced
+from tieline.models.cubic.presets import PENG_ROBINSON, PRESETS
+from tieline.package.default_kij import HYDROCARBON_ZERO, STORED, TYPICAL, default_kij
 from tieline.package.definition import PackageDefinition
 from tieline.package.resolved import GIVEN, ResolvedCompound, ResolvedPair
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import suggestion
 
-AUTO_ZERO = "usual between hydrocarbons of like size"
-"""The source of the pairs for which "auto" lists nothing."""
+_NO_DATA = "no data"
 
 
 def checked_matrix(rows: Sequence[Sequence[float]], count: int) -> tuple[tuple[float, ...], ...]:
@@ -37,20 +39,34 @@ def resolve_pairs(
     definition: PackageDefinition, compounds: Sequence[ResolvedCompound], warnings: list[str]
 ) -> tuple[ResolvedPair, ...]:
     """Return the pairs that have a source of their own, in the order of the compounds."""
-    pairs = _given_pairs(definition, compounds)
+    pairs, found = _given_pairs(definition, compounds), {}
     if definition.model.kij == "auto":
-        unknown = []
         for i, j in itertools.combinations(range(len(compounds)), 2):
-            if (i, j) not in pairs:
-                pairs[i, j] = ResolvedPair(i, j, 0.0, "no data")
-                unknown.append(f"{compounds[i].name} + {compounds[j].name}")
-        if unknown:
-            warnings.append(f"No kij is known for {_some(unknown)}; 0 is used. Give values under [[pairs]].")
+            if (i, j) in pairs:
+                continue
+            kij = default_kij(compounds[i], compounds[j]) or Sourced(0.0, _NO_DATA)
+            if kij.source != HYDROCARBON_ZERO:
+                pairs[i, j] = found[i, j] = ResolvedPair(i, j, kij.value, kij.source)
+            if kij.doubt:
+                warnings.append(kij.doubt)
+    warnings += _assumptions(list(found.values()), compounds, definition.model.eos)
     return tuple(pairs[key] for key in sorted(pairs))
 
 
+def _assumptions(pairs: Sequence[ResolvedPair], compounds: Sequence[ResolvedCompound], eos: str) -> Iterator[str]:
+    def named(source: str) -> list[str]:
+        return [f"{compounds[p.first].name} + {compounds[p.second].name}" for p in pairs if p.source == source]
+
+    if unknown := named(_NO_DATA):
+        yield f"No kij is known for {_some(unknown)}; 0 is used. Give values under [[pairs]]."
+    if typical := named(TYPICAL):
+        yield f"A typical kij stands in for a fitted one for {_some(typical)}."
+    if named(STORED) and PRESETS[eos].family != PENG_ROBINSON:
+        yield f"The stored kij were fitted for Peng-Robinson and are used unchanged with {eos}."
+
+
 def _some(pairs: Sequence[str]) -> str:
-    return "; ".join(pairs[:8]) + (f" and {len(pairs) - 8} more pairs" if len(pairs) > 8 else "")
+    return ", ".join(pairs) if len(pairs) <= 6 else f"{', '.join(pairs[:4])} and {len(pairs) - 4} more pairs"
 
 
 def _given_pairs(

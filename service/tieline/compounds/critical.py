@@ -1,0 +1,133 @@
+"""Tc, Pc, omega and Vc as one set that agrees with the other tables and with the boiling point.
+
+The tables hold slipped decimals, swapped isomers and poor estimates. A cubic needs the three constants to fit one
+vapour-pressure curve, so they are never mixed from several tables.
+"""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tieline.compounds import tables
+from tieline.compounds.acentric import lee_kesler_omega
+from tieline.compounds.formula import is_hydrocarbon
+from tieline.compounds.heat_capacity import R
+from tieline.compounds.identity import Identity
+from tieline.compounds.sourced import Sourced, listed
+from tieline.files.quantities import ATMOSPHERE
+from tieline.petroleum import twu
+from tieline.petroleum.estimation import complete
+from tieline.petroleum.fraction import Fraction
+from tieline_api.errors import InvalidInput
+
+Constants = dict[str, Sourced[float]]
+
+_FROM_TB = "from tb, tc and pc by Lee and Kesler 1975"
+_ONLY_YAWS = "tc, pc and omega are only in Yaws' collection, where many are estimates"
+
+
+@dataclass(frozen=True)
+class _Entry:
+    table: tables.Table
+    tc: float
+    pc: float
+    omega: float | None
+
+
+def critical_constants(identity: Identity, tb: float | None, sg: float | None) -> Constants:
+    """Return those of "tc", "pc", "omega" and "vc" that survive screening. `tb` is that of the liquid."""
+    entries = [
+        _Entry(table, row["Tc"], row["Pc"], row.get("omega"))
+        for table in tables.CRITICAL_TABLES
+        if {"Tc", "Pc"} <= (row := table.row(identity.cas)).keys()
+    ]
+    estimate = _hydrocarbon_estimate(identity, tb, sg)
+    if entries and entries[0].table is tables.HEOS:
+        credible = entries[:1]
+    elif identity.is_wax:
+        credible = []
+    else:
+        credible = _near_the_median([entry for entry in entries if _is_possible(entry, tb)])
+        if estimate and all(entry.table is tables.YAWS_CRITICAL for entry in credible):
+            credible = [entry for entry in credible if _is_near(entry, estimate)]
+
+    if credible:
+        constants = _consistent_set(credible, tb)
+    elif estimate:
+        reason = "the tabulated ones are unreliable" if entries else "none are tabulated"
+        doubt = f"tc, pc and omega are estimated from the boiling point, because {reason}"
+        constants = {key: Sourced(getattr(estimate, key), "Twu 1984", doubt) for key in ("tc", "pc")}
+        constants["omega"] = Sourced(estimate.omega, _FROM_TB, doubt)
+    else:
+        return {}
+    return constants | _critical_volume(identity.cas, constants["tc"].value, constants["pc"].value)
+
+
+def _is_possible(entry: _Entry, tb: float | None) -> bool:
+    if not (entry.tc > 4.0 and 1.5 * ATMOSPHERE < entry.pc < 2e9):
+        return False
+    if tb is None:
+        return entry.omega is None or -0.4 < entry.omega < 2.5
+    # Metals boil at a third of Tc, and only they and the quantum gases have an omega below 0.
+    return 0.25 < tb / entry.tc < 0.95 and -0.4 < lee_kesler_omega(tb, entry.tc, entry.pc) < 2.5
+
+
+def _near_the_median(entries: list[_Entry]) -> list[_Entry]:
+    if len(entries) < 3:
+        return entries
+    tc, pc = statistics.median(entry.tc for entry in entries), statistics.median(entry.pc for entry in entries)
+    return [entry for entry in entries if abs(entry.tc / tc - 1.0) < 0.02 and abs(entry.pc / pc - 1.0) < 0.2] or entries
+
+
+def _hydrocarbon_estimate(identity: Identity, tb: float | None, sg: float | None) -> Fraction | None:
+    if tb is None or tb > twu.HIGHEST_TB or not is_hydrocarbon(identity.formula):
+        return None
+    given = {"tb": tb, "molar_mass": identity.molar_mass}
+    if gravity := twu.alkane_gravity(tb) if identity.is_normal_alkane else sg:
+        given["sg"] = gravity
+    try:
+        return complete(given).fraction
+    except InvalidInput:
+        return None
+
+
+def _is_near(entry: _Entry, estimate: Fraction) -> bool:
+    """Twu's Tc is at worst 4 % off, so an entry further from it than that is the poorer estimate."""
+    omega = lee_kesler_omega(estimate.tb, entry.tc, entry.pc)
+    return abs(entry.tc / estimate.tc - 1.0) < 0.05 and abs(omega - estimate.omega) < 0.25
+
+
+def _consistent_set(entries: Sequence[_Entry], tb: float | None) -> Constants:
+    best = entries[0]
+    doubt = _ONLY_YAWS if best.table is tables.YAWS_CRITICAL else ""
+    omega = _listed_omega(best, entries, tb)
+    if omega is None and tb is not None:
+        omega = Sourced(lee_kesler_omega(tb, best.tc, best.pc), _FROM_TB)
+    if omega is None and len(entries) > 1:
+        return _consistent_set(entries[1:], tb)
+    constants = {"tc": Sourced(best.tc, best.table.source, doubt), "pc": Sourced(best.pc, best.table.source, doubt)}
+    return constants | ({"omega": omega} if omega else {})
+
+
+def _listed_omega(best: _Entry, entries: Sequence[_Entry], tb: float | None) -> Sourced[float] | None:
+    """Return an omega that is listed with this same critical point and that fits the boiling point."""
+    for entry in entries:
+        same_point = abs(entry.tc / best.tc - 1.0) < 1e-3 and abs(entry.pc / best.pc - 1.0) < 1e-2
+        if entry.omega is None or not same_point:
+            continue
+        # Lee-Kesler itself is up to 0.02 off for polar and for heavy compounds.
+        tolerance = 0.02 + 0.03 * abs(entry.omega)
+        unchecked = tb is None or entry.table is tables.HEOS
+        if unchecked or (tb and abs(lee_kesler_omega(tb, best.tc, best.pc) - entry.omega) < tolerance):
+            return Sourced(entry.omega, entry.table.source)
+    return None
+
+
+def _critical_volume(cas: str, tc: float, pc: float) -> Constants:
+    for table in tables.CRITICAL_TABLES:
+        # The Tc beside it shows that the row is this compound's.
+        if abs(table.row(cas).get("Tc", 0.0) / tc - 1.0) < 0.02:
+            for vc in listed(cas, "Vc", [table]):
+                if 0.1 < pc * vc.value / (R * tc) < 0.45:
+                    return {"vc": vc}
+    return {}

@@ -1,0 +1,201 @@
+"""Which compound a name, a CAS number, a formula or plant shorthand means."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from tieline.compounds import tables
+from tieline.compounds.formula import atoms, is_structural
+from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, is_carbon_group, names_a_mixture, normalised
+from tieline_api.errors import InvalidInput
+from tieline_api.inputs import suggestion
+
+_COMMON_FILES = (
+    "Identifiers/chemical identifiers example user db.tsv",
+    "Identifiers/chemical identifiers pubchem small.tsv",
+    "Identifiers/Inorganic db.tsv",
+)
+_LARGE_FILE = "Identifiers/chemical identifiers pubchem large.tsv"
+_FIRST_NAME = 7
+"""The column at which a line's names begin: the IUPAC name, the common one, then synonyms."""
+
+_CAS_NUMBER = re.compile(r"[0-9]{2,10}-[0-9]{2}-[0-9]")
+_NORMAL = re.compile(r"^(n|normal)[- ]")
+_WAY_OUT = (
+    "For a petroleum fraction give any two of tb, sg and molar_mass; "
+    "for any other compound give molar_mass, tc, pc, omega and cp_ig."
+)
+
+
+@dataclass(frozen=True)
+class Identity:
+    cas: str
+    formula: str
+    molar_mass: float
+    smiles: str
+    iupac_name: str
+    name: str
+
+    @classmethod
+    def from_cells(cls, cells: Sequence[str]) -> "Identity":
+        systematic, common = cells[_FIRST_NAME : _FIRST_NAME + 2]
+        # Machine-made names, such as "tetrakis(fluoranyl)ethane", are ones that no simulator would match.
+        iupac_name = common if re.search(r"^$|anyl|[$;]", systematic) else systematic
+        return cls(cells[1], cells[2], float(cells[3]), cells[4], iupac_name, common)
+
+    @property
+    def is_normal_alkane(self) -> bool:
+        return set(self.smiles) == {"C"}
+
+    @property
+    def is_wax(self) -> bool:
+        """Whether this is an n-alkane from C23 up. These crack before they boil, and the tables extrapolate at odds."""
+        return self.is_normal_alkane and len(self.smiles) >= 23
+
+    def __str__(self) -> str:
+        return f"{self.name} (CAS {self.cas})"
+
+
+@dataclass(frozen=True)
+class Match:
+    identity: Identity
+    certain: bool
+    """False for a synonym, a formula or a bare carbon number, where the user may have meant something else."""
+
+
+@dataclass(frozen=True)
+class _Index:
+    """The 4,700 common compounds. The other 70,000 are searched on disk, and only for a name that is not here."""
+
+    by_cas: dict[str, Identity]
+    by_name: dict[str, list[Identity]]
+    by_synonym: dict[str, list[Identity]]
+    by_formula: dict[frozenset[tuple[str, int]], list[Identity]]
+    normal_alkanes: dict[int, Identity]
+
+
+@tables.once
+def _index() -> _Index:
+    index = _Index({}, defaultdict(list), defaultdict(list), defaultdict(list), {})
+    for file in _COMMON_FILES:
+        for line in tables.data_file("chemicals", file).read_text(encoding="utf-8").splitlines():
+            cells = line.lower().split("\t")
+            fresh = Identity.from_cells(line.split("\t", _FIRST_NAME + 2))
+            identity = index.by_cas.setdefault(fresh.cas, fresh)
+            for name in set(cells[_FIRST_NAME : _FIRST_NAME + 2]):
+                index.by_name[name].append(identity)
+            for name in cells[_FIRST_NAME + 2 :]:
+                index.by_synonym[name].append(identity)
+    for identity in index.by_cas.values():
+        index.by_formula[frozenset(atoms(identity.formula).items())].append(identity)
+        if identity.is_normal_alkane and tables.has_critical_point(identity.cas):
+            index.normal_alkanes[len(identity.smiles)] = identity
+    return index
+
+
+@tables.once
+def _refrigerant_numbers() -> dict[str, str]:
+    labels = {cas: record.split("\t")[1].lower() for cas, record in tables.HEOS.records().items()}
+    return {label: cas for cas, label in labels.items() if re.match(r"r[ce]?[0-9]", label)}
+
+
+@tables.once
+def _handbook_names() -> dict[str, set[str]]:
+    """The CAS numbers by the names in the property tables, which are far cleaner than the synonyms."""
+    names = defaultdict(set)
+    for table in (tables.PSRK, tables.CRC_CRITICAL, tables.PASSUT_DANNER, tables.YAWS_CRITICAL, tables.CRC_INORGANIC):
+        for cas, record in table.records().items():
+            names[record.split("\t", 2)[1].strip().lower()].add(cas)
+    return dict(names)
+
+
+def find_plainly(name: str) -> Identity | None:
+    """Return the common compound that has this as its own name, its CAS number or its shorthand."""
+    key, index = normalised(name), _index()
+    if (carbons := carbon_number(key)) is not None:
+        return index.normal_alkanes.get(carbons)
+    cas = CAS_OF_SHORTHAND.get(key) or _refrigerant_numbers().get(re.sub(r"[-() ]", "", key)) or key
+    if cas in index.by_cas or _CAS_NUMBER.fullmatch(cas):
+        return index.by_cas.get(cas) or find_by_cas(cas)
+    named = _best(index.by_name.get(key, ()))
+    if not named and _NORMAL.match(key):
+        named = [each for each in _best(index.by_name.get(_NORMAL.sub("", key), ())) if each.is_normal_alkane]
+    return named[0] if len(named) == 1 else None
+
+
+def find_by_cas(cas: str) -> Identity | None:
+    if cas in _index().by_cas:
+        return _index().by_cas[cas]
+    lines = tables.search_file("chemicals", _LARGE_FILE, f"\t{cas}\t")
+    return next((Identity.from_cells(cells) for cells in lines if cells[1] == cas), None)
+
+
+def identify(name: str, field: str = "name") -> Match:
+    """Return the one compound that `name` means, or raise `InvalidInput` with the near or the competing ones."""
+    if identity := find_plainly(name):
+        return Match(identity, certain=not is_carbon_group(name))
+    if names_a_mixture(name):
+        raise InvalidInput(
+            f"{field}: {name!r:.80} names a mixture or a cut, not one compound. List its compounds, or make it a "
+            "pseudo-component with any two of tb, sg and molar_mass.",
+            field,
+        )
+    candidates = _candidates(name)
+    if len(candidates) == 1:
+        only, key = candidates[0], normalised(name)
+        spelt_out = _NORMAL.sub("", key) in (only.name.lower(), only.iupac_name.lower())
+        shorthand = carbon_number(key) is not None and not is_carbon_group(key)
+        return Match(only, certain=spelt_out or shorthand or only.cas in _handbook_names().get(key, ()))
+    if candidates:
+        more = f" and {len(candidates) - 12} more" if len(candidates) > 12 else ""
+        listed = "; ".join(map(str, candidates[:12]))
+        raise InvalidInput(
+            f"{field}: {name!r:.80} is ambiguous. It could be {listed}{more}. Give the name or the CAS number.", field
+        )
+    raise InvalidInput(f"{field}: no compound is known as {name!r:.80}.{_near_names(name)} {_WAY_OUT}", field)
+
+
+def _candidates(name: str) -> list[Identity]:
+    key, index = normalised(name), _index()
+    if (carbons := carbon_number(key)) is not None:
+        lines = tables.search_file("chemicals", _LARGE_FILE, f"\t{'C' * carbons}\t")
+        return _best(each for cells in lines if (each := Identity.from_cells(cells)).is_normal_alkane)
+    formula = unicodedata.normalize("NFKC", name).strip()
+    if re.fullmatch(r"c[0-9]*h[0-9]+([nosf][0-9]*)*", key):
+        formula = key.upper()
+    counts = frozenset(atoms(formula).items())
+    isomers = _best(index.by_formula.get(counts, ())) if counts else []
+    # The synonyms file a formula under one of its isomers, so they settle only a structural one.
+    if isomers and not is_structural(formula):
+        return isomers
+    if key in index.by_name:
+        return _best(index.by_name[key])
+    if tabulated := _best(filter(None, map(find_by_cas, sorted(_handbook_names().get(key, ()))))):
+        return tabulated
+    return _best(index.by_synonym.get(key, ())) or isomers or _rare_compounds(key)
+
+
+def _rare_compounds(key: str) -> list[Identity]:
+    lines = list(tables.search_file("chemicals", _LARGE_FILE, f"\t{key}"))
+    for columns in (slice(_FIRST_NAME, _FIRST_NAME + 2), slice(_FIRST_NAME + 2, None)):
+        if found := [Identity.from_cells(cells) for cells in lines if key in map(str.lower, cells[columns])]:
+            return _best(found)
+    return []
+
+
+def _best(identities: Iterable[Identity]) -> list[Identity]:
+    """Drop repeats, and compounds without critical constants if any has them. The best known come first."""
+    distinct = list(dict.fromkeys(identities))
+    usable = [identity for identity in distinct if tables.has_critical_point(identity.cas)] or distinct
+    return sorted(usable, key=lambda each: [each.cas not in table.records() for table in tables.CRITICAL_TABLES])
+
+
+def _near_names(name: str) -> str:
+    """Suggest from the compounds that plants handle first, since the long tail has a near miss for anything."""
+    known = _index().by_cas
+    everyday = [known[cas].name for table in (tables.HEOS, tables.CHEMSEP) for cas in table.records() if cas in known]
+    everyday += [f"n-{alkane.name}" for carbons, alkane in _index().normal_alkanes.items() if 4 <= carbons <= 30]
+    everyday += [spelling for spelling in CAS_OF_SHORTHAND if len(spelling) > 5]
+    return suggestion(name, everyday) or suggestion(name, (identity.name for identity in known.values()))

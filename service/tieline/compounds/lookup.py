@@ -1,0 +1,84 @@
+"""All that the databases hold about one compound, screened, each value with its source."""
+
+import functools
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from tieline.compounds import tables
+from tieline.compounds.critical import critical_constants
+from tieline.compounds.formula import is_hydrocarbon
+from tieline.compounds.heat_capacity import HeatCapacityFit
+from tieline.compounds.heat_capacity_sources import find_heat_capacity
+from tieline.compounds.identity import Identity
+from tieline.compounds.sourced import Sourced, best_supported, listed
+from tieline.petroleum import twu
+from tieline.petroleum.fraction import gravity_from_d20
+
+Constants = Mapping[str, Sourced[float | HeatCapacityFit]]
+
+_HANDBOOKS = (tables.CRC_ORGANIC, tables.CRC_INORGANIC)
+_FORMATION_TABLES = (
+    tables.ATCT,
+    tables.CRC_STANDARD,
+    tables.CHEMSEP,
+    tables.API_FORMATION,
+    tables.JANAF,
+    tables.WEBBOOK,
+    tables.YAWS_FORMATION,
+)
+"""TRC is left out: its heats of formation are at 0 K."""
+
+
+@functools.lru_cache(maxsize=1024)
+def look_up(identity: Identity) -> Constants:
+    """Return the constants that are known, under their keys in a package document."""
+    cas = identity.cas
+    tm = _melting_point(cas)
+    tb = _boiling_point(identity, tm)
+    sg = _gravity(identity, tm, tb)
+    hfus = [each for each in listed(cas, "Hfus", (tables.CRC_FUSION, tables.CHEMSEP, tables.WEBBOOK)) if each.value > 0]
+    found: dict[str, Sourced[float | HeatCapacityFit] | None] = {
+        "molar_mass": Sourced(identity.molar_mass, "from the formula"),
+        **critical_constants(identity, tb.value if tb else None, sg.value if sg else None),
+        "cp_ig": find_heat_capacity(identity),
+        "tb": tb,
+        "sg": sg,
+        "hf": best_supported(listed(cas, "Hfg", _FORMATION_TABLES), relative=0.02, absolute=5e3),
+        "tm": tm,
+        "hfus": best_supported(hfus, relative=0.1),
+    }
+    tc = found.get("tc")
+    if tm and tc and isinstance(tc.value, float) and tm.value >= tc.value:
+        found["tm"] = None
+    return MappingProxyType({key: value for key, value in found.items() if value is not None})
+
+
+def _melting_point(cas: str) -> Sourced[float] | None:
+    melting = listed(cas, "Tm", (tables.CHEMSEP, *_HANDBOOKS, tables.WEBBOOK))
+    # A triple point is within a fraction of a kelvin of the melting point. Helium has none: 2.18 K is its lambda point.
+    values = melting + listed(cas, "Tt", (tables.HEOS, tables.WEBBOOK))
+    return best_supported([each for each in values if each.value > 3.0], relative=0.0, absolute=2.0)
+
+
+def _boiling_point(identity: Identity, tm: Sourced[float] | None) -> Sourced[float] | None:
+    """Return that of the liquid. A compound that sublimes at 1 atm, such as CO2, has none."""
+    if identity.is_wax:
+        return Sourced(twu.alkane_boiling_point(identity.molar_mass), "Twu 1984, from the molar mass")
+    cas = identity.cas
+    values = listed(cas, "Tb", [tables.HEOS]) or listed(
+        cas, "Tb", (tables.CHEMSEP, *_HANDBOOKS, tables.YAWS_BOILING, tables.WEBBOOK)
+    )
+    tb = best_supported([each for each in values if each.value > 3.0], relative=0.01)
+    return None if tb and tm and tb.value <= tm.value else tb
+
+
+def _gravity(identity: Identity, tm: Sourced[float] | None, tb: Sourced[float] | None) -> Sourced[float] | None:
+    """Return the specific gravity at 60 degF, for what can be a liquid there."""
+    row = tables.CHEMSEP.row(identity.cas)
+    if row.get("Tc", 0.0) > 300.0 and 0.3 < row.get("sg", 0.0) < 3.5:
+        return Sourced(row["sg"], tables.CHEMSEP.source)
+    liquid_at_room = tb and tb.value > 300.0 and (tm is None or tm.value < 293.0)
+    for density in listed(identity.cas, "rho", [tables.CRC_ORGANIC]):
+        if liquid_at_room and is_hydrocarbon(identity.formula) and 550.0 < density.value < 1200.0:
+            return Sourced(gravity_from_d20(density.value / 1e3), f"{density.source}, from the density near 20 degC")
+    return None
