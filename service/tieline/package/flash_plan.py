@@ -1,0 +1,67 @@
+"""From the arguments of a flash to the plan that the solvers follow."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from tieline.solvers import codes
+from tieline.solvers.worker import Plan
+from tieline_api.errors import InvalidInput, NotAvailable
+from tieline_api.inputs import choice, identifiers
+from tieline_api.results import PHASE_LABELS
+
+KINDS = {
+    "T": codes.SPEC_T,
+    "P": codes.SPEC_P,
+    "U": codes.SPEC_U,
+    "H": codes.SPEC_H,
+    "S": codes.SPEC_S,
+    "VF": codes.SPEC_VF,
+    "V": codes.SPEC_V,
+}
+"""In the order in which the solvers want the two specifications."""
+_PAIRS = ("T P", "P H", "P S", "T VF", "P VF", "T V", "P V", "U V", "T H", "T S")
+
+
+def is_by_mass(basis: object, field: str) -> bool:
+    return choice(basis, ("mole", "mass"), field) == "mass"
+
+
+def plan_flash(
+    names: tuple[str, ...], solution: str, phases: Iterable[str] | None, composition_basis: str, vf_basis: str
+) -> Plan:
+    """`names` are the specifications that were given, in the order of KINDS."""
+    allowed = None if phases is None else tuple(identifiers(phases, "phases"))
+    try:
+        return _plan(names, solution, allowed, composition_basis, vf_basis)
+    except TypeError:  # an argument that cannot be hashed, which the checks will name
+        return _plan.__wrapped__(names, solution, allowed, composition_basis, vf_basis)
+
+
+@lru_cache(maxsize=256)
+def _plan(
+    names: tuple[str, ...], solution: str, phases: tuple[str, ...] | None, composition_basis: str, vf_basis: str
+) -> Plan:
+    if len(names) != 2:
+        given = ", ".join(names) or "none"
+        raise InvalidInput(f"A flash needs exactly two of {', '.join(KINDS)}; got {given}.", "specifications")
+    if " ".join(names) not in _PAIRS:
+        offered = ", ".join(pair.replace(" ", "-") for pair in _PAIRS)
+        raise NotAvailable(f"There is no {'-'.join(names)} flash. Use one of {offered}.", "specifications")
+    retrograde = choice(solution, ("normal", "retrograde"), "solution") == "retrograde"
+    if retrograde and "VF" not in names and names != ("T", "H"):
+        raise InvalidInput(f"A {'-'.join(names)} flash has one solution, so it cannot be retrograde.", "solution")
+
+    labels = set(PHASE_LABELS) if phases is None else {choice(label, PHASE_LABELS, "phases") for label in phases}
+    if not labels or ("Liquid2" in labels and "Liquid" not in labels):
+        raise InvalidInput("phases must name at least one phase, and Liquid2 only with Liquid.", "phases")
+    if "VF" in names and not labels >= {"Vapor", "Liquid"}:
+        raise InvalidInput("A vapour fraction needs both Vapor and Liquid among the phases.", "phases")
+    vf_by_mass = is_by_mass(vf_basis, "vf_basis")
+    return Plan(
+        first_kind=KINDS[names[0]],
+        second_kind=codes.SPEC_MASS_VF if names[1] == "VF" and vf_by_mass else KINDS[names[1]],
+        retrograde=retrograde,
+        vapor_allowed="Vapor" in labels,
+        liquids_allowed=len(labels - {"Vapor"}),
+        by_mass=is_by_mass(composition_basis, "composition_basis"),
+    )

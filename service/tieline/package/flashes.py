@@ -1,0 +1,92 @@
+"""Running flashes, and reading the kernels' rows as results."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from tieline.kernels import Matrix, Vector
+from tieline.package.outcomes import WarningTexts, failure
+from tieline.solvers.codes import NEEDS_SCAN, OK
+from tieline.solvers.flash import flash_point, flash_points
+from tieline.solvers.report import (
+    AQUEOUS,
+    COUNT,
+    FRACTION,
+    HEAD,
+    LABEL,
+    PHASE_X,
+    STATE_T,
+    STATUS,
+    WARNINGS,
+    row_width,
+)
+from tieline.solvers.worker import Plan, Worker, Workers
+from tieline_api.inputs import point_count
+from tieline_api.results import PHASE_LABELS, FlashBatch, FlashResult, Floats, Phase, PhaseArrays
+
+
+class Flashes:
+    def __init__(self, workers: Workers, names: Sequence[str], warning_texts: WarningTexts) -> None:
+        self._workers, self._names, self._warning_texts = workers, names, warning_texts
+        self._block = PHASE_X + len(names)
+
+    def one(self, plan: Plan, amounts: Floats, state: Mapping[str, float]) -> FlashResult:
+        first, second = state.values()
+        worker = self._workers.take(plan)
+        worker.amounts[:] = amounts
+        flash_point(worker.ws, worker.amounts, first, second, worker.row)
+        if worker.row.item(STATUS) == NEEDS_SCAN:
+            _scan(worker, worker.amounts, first, second, worker.row)
+        row = worker.row.copy()
+        self._workers.give_back(worker)
+
+        status, warnings, count, T, P, H, S, V, vapor_fraction = row[:HEAD].tolist()
+        if status != OK:
+            raise failure(int(status), plan, state, amounts, self._names)
+        phases = []
+        for start in range(HEAD, HEAD + int(count) * self._block, self._block):
+            label, aqueous, fraction, *values = row[start : start + PHASE_X].tolist()
+            x = row[start + PHASE_X : start + self._block]
+            described: tuple[Any, ...] = (PHASE_LABELS[int(label)], aqueous != 0.0, fraction, x, *values, {})
+            phases.append(Phase._make(described))
+        return FlashResult(T, P, H, S, V, vapor_fraction, tuple(phases), self._warning_texts[int(warnings)])
+
+    def many(self, plan: Plan, amounts: Floats, states: Mapping[str, Floats], threads: int | None) -> FlashBatch:
+        table = np.empty((point_count(amounts, "z", states), row_width(len(self._names))))
+        feeds = np.ascontiguousarray(np.atleast_2d(amounts))
+        first, second = map(np.ascontiguousarray, states.values())
+        self._workers.fill(table, _flash_chunk, (feeds, first, second), plan, threads)
+
+        ok, errors = table[:, STATUS] == OK, {}
+        for i in np.flatnonzero(~ok).tolist():
+            state = dict(zip(states, (float(_at(first, i)), float(_at(second, i))), strict=True))
+            errors[i] = failure(int(table[i, STATUS]), plan, state, _at(feeds, i), self._names)
+            table[i, WARNINGS:] = 0.0
+            table[i, STATE_T:HEAD] = np.nan
+        codes = table[:, WARNINGS].astype(np.int64)
+        texts = {code: self._warning_texts[code] for code in np.unique(codes).tolist()}
+        blocks = table[:, HEAD:].reshape(len(table), len(PHASE_LABELS), self._block)
+        fraction, Z, H, S, V, mass_density = np.moveaxis(blocks[..., FRACTION:PHASE_X], 2, 0)
+        label, aqueous = blocks[..., LABEL].astype(np.int8), blocks[..., AQUEOUS] != 0.0
+        phases = PhaseArrays(label, aqueous, fraction, blocks[..., PHASE_X:], Z, H, S, V, mass_density)
+        T, P, H, S, V, vapor_fraction = table[:, STATE_T:HEAD].T
+        return FlashBatch(
+            ok, errors, codes, texts, T, P, H, S, V, vapor_fraction, table[:, COUNT].astype(np.int8), phases
+        )
+
+
+def _at(values: Floats, point: int) -> Any:
+    return values[min(point, len(values) - 1)]
+
+
+def _flash_chunk(worker: Worker, amounts: Matrix, first: Vector, second: Vector, table: Matrix) -> None:
+    flash_points(worker.ws, amounts, first, second, table)
+    for i in np.flatnonzero(table[:, STATUS] == NEEDS_SCAN):
+        _scan(worker, _at(amounts, i), float(_at(first, i)), float(_at(second, i)), table[i])
+
+
+def _scan(worker: Worker, amounts: Vector, first: float, second: float, row: Vector) -> None:
+    from tieline.solvers.scan import scan  # it imports scipy.optimize, which most programs never need
+
+    scan(worker, amounts, first, second, row)

@@ -1,0 +1,107 @@
+"""Single phases at given T, P and x: the kernels' rows by name, and the quantities that follow directly."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from tieline.models.constants import P_REFERENCE, R
+from tieline.package.resolved import ResolvedCompound
+from tieline.solvers.homogeneous import SCALARS, VECTORS
+from tieline_api.errors import NotAvailable
+from tieline_api.results import Floats
+
+
+def table_width(compounds: int, with_matrix: bool) -> int:
+    return len(SCALARS) + compounds * (len(VECTORS) + compounds * with_matrix)
+
+
+def weighted(x: Floats, values: Floats) -> Floats:
+    """Return the mole-fraction average. An absent compound adds nothing, even if its value is infinite."""
+    return np.asarray((x * np.where(x > 0.0, values, 0.0)).sum(axis=1, keepdims=True))
+
+
+class PhaseTable:
+    """A row for each point. Scalars are columns of width 1, so that they broadcast over the compounds."""
+
+    # The names in SCALARS and VECTORS, as in `PhaseState` and `IdealGas`.
+    T: Floats
+    P: Floats
+    v: Floats
+    x: Floats
+    ln_phi: Floats
+
+    def __init__(self, table: Floats, compounds: Sequence[ResolvedCompound]) -> None:
+        self._table, self._compounds, self._n = table, compounds, len(compounds)
+
+    def __getattr__(self, name: str) -> Floats:
+        if name in SCALARS:
+            return self._table[:, SCALARS.index(name), None]
+        if name in VECTORS:
+            start = len(SCALARS) + VECTORS.index(name) * self._n
+            return self._table[:, start : start + self._n]
+        raise AttributeError(name)
+
+    @property
+    def ln_phi_dn(self) -> Floats:
+        return self._table[:, table_width(self._n, False) :].reshape(len(self._table), self._n, self._n)
+
+    @cached_property
+    def compound_molar_mass(self) -> Floats:
+        """g/mol."""
+        return np.array([compound.molar_mass for compound in self._compounds])
+
+    @cached_property
+    def molar_mass(self) -> Floats:
+        return weighted(self.x, self.compound_molar_mass)
+
+    @cached_property
+    def formation_enthalpy(self) -> Floats:
+        for compound in self._compounds:
+            if compound.hf is None:
+                raise NotAvailable(f"enthalpyF needs the heat of formation of {compound.name!r}. Give its hf.", "names")
+        return np.array([compound.hf for compound in self._compounds])
+
+    @cached_property
+    def h(self) -> Floats:
+        return weighted(self.x, self.h_ig) + self.h_res
+
+    @cached_property
+    def cp(self) -> Floats:
+        return weighted(self.x, self.cp_ig) + self.cp_res
+
+    @cached_property
+    def cv(self) -> Floats:
+        return self.cp + self.T * self.v_dT**2 / self.v_dP
+
+    @cached_property
+    def ln_f(self) -> Floats:
+        return np.log(self.x) + self.ln_phi + np.log(self.P)
+
+    @cached_property
+    def partial_h(self) -> Floats:
+        return self.h_ig - R * self.T**2 * self.ln_phi_dT
+
+    @cached_property
+    def partial_g(self) -> Floats:
+        return np.asarray(self.h_ig - self.T * (self.s_ig - R * (self.ln_f - np.log(P_REFERENCE))))
+
+    @cached_property
+    def partial_s(self) -> Floats:
+        return (self.partial_h - self.partial_g) / self.T
+
+    @cached_property
+    def g(self) -> Floats:
+        return weighted(self.x, self.partial_g)
+
+    @cached_property
+    def s(self) -> Floats:
+        return (self.h - self.g) / self.T
+
+    @cached_property
+    def phi(self) -> Floats:
+        return np.exp(self.ln_phi)
+
+    @cached_property
+    def f(self) -> Floats:
+        return np.exp(self.ln_f)

@@ -1,0 +1,185 @@
+"""Single-phase properties by CAPE-OPEN identifier, each with the derivatives that it has."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from tieline.models.constants import R
+from tieline.package.phase_table import PhaseTable, weighted
+from tieline_api.errors import InvalidInput, NotAvailable
+from tieline_api.inputs import suggestion
+from tieline_api.results import Floats
+
+Formula = Callable[[PhaseTable], Floats]
+
+
+@dataclass(frozen=True)
+class Property:
+    value: Formula
+    dT: Formula | None = None
+    dP: Formula | None = None
+    dn: Formula | None = None
+    """For 1 mol in all. That of an extensive property is its partial molar value."""
+    per_mole: int = 0
+    """1 if the unit is per mole (extensive), -1 if it is moles per something, else 0."""
+    is_vector: bool = False
+
+
+def _extensive(value: Formula, dT: Formula, dP: Formula, partial: Formula) -> Property:
+    return Property(value, dT, dP, partial, per_mole=1)
+
+
+def _identity(p: PhaseTable) -> Floats:
+    return np.eye(p.x.shape[1])
+
+
+def _z(p: PhaseTable) -> Floats:
+    return p.P * p.v / (R * p.T)
+
+
+_ENTHALPY = _extensive(lambda p: p.h, lambda p: p.cp, lambda p: p.h_dP, lambda p: p.partial_h)
+_ENTROPY = _extensive(lambda p: p.s, lambda p: p.cp / p.T, lambda p: -p.v_dT, lambda p: p.partial_s)
+
+PROPERTIES = {
+    "enthalpy": _ENTHALPY,
+    "enthalpyNF": _ENTHALPY,
+    "enthalpyF": _extensive(
+        lambda p: p.h + weighted(p.x, p.formation_enthalpy),
+        lambda p: p.cp,
+        lambda p: p.h_dP,
+        lambda p: p.partial_h + p.formation_enthalpy,
+    ),
+    "entropy": _ENTROPY,
+    "entropyNF": _ENTROPY,
+    "volume": _extensive(lambda p: p.v, lambda p: p.v_dT, lambda p: p.v_dP, lambda p: p.partial_v),
+    "gibbsEnergy": _extensive(lambda p: p.g, lambda p: -p.s, lambda p: p.v, lambda p: p.partial_g),
+    "internalEnergy": _extensive(
+        lambda p: p.h - p.P * p.v,
+        lambda p: p.cp - p.P * p.v_dT,
+        lambda p: -p.T * p.v_dT - p.P * p.v_dP,
+        lambda p: p.partial_h - p.P * p.partial_v,
+    ),
+    "helmholtzEnergy": _extensive(
+        lambda p: p.g - p.P * p.v,
+        lambda p: -p.s - p.P * p.v_dT,
+        lambda p: -p.P * p.v_dP,
+        lambda p: p.partial_g - p.P * p.partial_v,
+    ),
+    "heatCapacityCp": _extensive(
+        lambda p: p.cp,
+        lambda p: weighted(p.x, p.cp_ig_dT) + p.cp_res_dT,
+        lambda p: p.cp_res_dP,
+        lambda p: p.cp_ig + p.cp_res + p.cp_res_dn,
+    ),
+    "heatCapacityCv": Property(lambda p: p.cv, per_mole=1),
+    "density": Property(
+        lambda p: 1.0 / p.v,
+        lambda p: -p.v_dT / p.v**2,
+        lambda p: -p.v_dP / p.v**2,
+        lambda p: (p.v - p.partial_v) / p.v**2,
+        per_mole=-1,
+    ),
+    "compressibilityFactor": Property(
+        _z,
+        lambda p: _z(p) * (p.v_dT / p.v - 1.0 / p.T),
+        lambda p: _z(p) * (p.v_dP / p.v + 1.0 / p.P),
+        lambda p: _z(p) * (p.partial_v / p.v - 1.0),
+    ),
+    "molecularWeight": Property(
+        lambda p: p.molar_mass,
+        lambda p: 0.0 * p.T,
+        lambda p: 0.0 * p.T,
+        lambda p: p.compound_molar_mass - p.molar_mass,
+    ),
+    "jouleThomsonCoefficient": Property(lambda p: -p.h_dP / p.cp),
+    "speedOfSound": Property(lambda p: p.v * np.sqrt(-1000.0 * p.cp / (p.cv * p.v_dP * p.molar_mass))),
+    "logFugacityCoefficient": Property(
+        lambda p: p.ln_phi, lambda p: p.ln_phi_dT, lambda p: p.ln_phi_dP, lambda p: p.ln_phi_dn, is_vector=True
+    ),
+    "fugacityCoefficient": Property(
+        lambda p: p.phi,
+        lambda p: p.phi * p.ln_phi_dT,
+        lambda p: p.phi * p.ln_phi_dP,
+        lambda p: p.phi[..., None] * p.ln_phi_dn,
+        is_vector=True,
+    ),
+    "logFugacity": Property(
+        lambda p: p.ln_f,
+        lambda p: p.ln_phi_dT,
+        lambda p: p.partial_v / (R * p.T),
+        lambda p: p.ln_phi_dn - 1.0 + np.where(_identity(p) == 1.0, 1.0 / p.x[..., None], 0.0),
+        is_vector=True,
+    ),
+    "fugacity": Property(
+        lambda p: p.f,
+        lambda p: p.f * p.ln_phi_dT,
+        lambda p: p.f * p.partial_v / (R * p.T),
+        lambda p: p.f[..., None] * (p.ln_phi_dn - 1.0) + np.where(_identity(p) == 1.0, (p.phi * p.P)[..., None], 0.0),
+        is_vector=True,
+    ),
+}
+
+_VERSION_1_0_NAMES = {
+    "energy": "internalEnergy",
+    "gibbsFreeEnergy": "gibbsEnergy",
+    "helmholtzFreeEnergy": "helmholtzEnergy",
+    "heatCapacity": "heatCapacityCp",
+}
+_BY_FOLDED_NAME = {
+    name.casefold(): PROPERTIES[_VERSION_1_0_NAMES.get(name, name)] for name in (*PROPERTIES, *_VERSION_1_0_NAMES)
+}
+_UNSUPPORTED = (
+    "activity activityCoefficient compressibility diffusionCoefficient dissociationConstant entropyF excessEnthalpy "
+    "excessEntropy excessGibbsEnergy excessHelmholtzEnergy excessInternalEnergy excessVolume meanActivityCoefficient "
+    "osmoticCoefficient pH pOH thermalConductivity viscosity"
+)
+"""The standard's other single-phase identifiers."""
+_SUFFIXES = ("Dtemperature", "Dpressure", "Dmoles", "DmolFraction")
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """One identifier on one basis."""
+
+    of: Property
+    formula: Formula
+    by_composition: bool
+    mass_power: int
+    less_value: bool
+    """Amounts are normalised, so an extensive property's .DmolFraction is its partial molar value less itself."""
+
+    @property
+    def needs_matrix(self) -> bool:
+        return self.of.is_vector and self.by_composition
+
+    def __call__(self, phases: PhaseTable) -> Floats:
+        with np.errstate(all="ignore"):  # ln 0 of an absent compound is rightly infinite
+            values = self.formula(phases)
+            if self.less_value:
+                values = values - self.of.value(phases)
+            if self.mass_power:
+                values = values * (1000.0 / phases.molar_mass) ** self.mass_power
+        return values if self.of.is_vector or self.by_composition else values[:, 0]
+
+
+@lru_cache(maxsize=512)
+def calculation(identifier: str, by_mass: bool, field: str) -> Calculation:
+    name, dot, suffix = identifier.casefold().partition(".")
+    if name in _UNSUPPORTED.casefold().split():
+        raise NotAvailable(f"This package cannot calculate {identifier!r:.80}.", field)
+    suffixes = [each.casefold() for each in _SUFFIXES]
+    if name not in _BY_FOLDED_NAME:
+        hint = suggestion(name, PROPERTIES) or f" Use one of {', '.join(PROPERTIES)}."
+        raise InvalidInput(f"{identifier!r:.80} is not a single-phase property.{hint}", field)
+    if dot and suffix not in suffixes:
+        raise InvalidInput(f"{identifier!r:.80} must end in one of .{', .'.join(_SUFFIXES)}.", field)
+    of = _BY_FOLDED_NAME[name]
+    formula = (of.dT, of.dP, of.dn, of.dn)[suffixes.index(suffix)] if dot else of.value
+    by_composition = suffix in suffixes[2:]
+    if formula is None:
+        raise NotAvailable(f"This package has no derivative {identifier!r}.", field)
+    if by_composition and by_mass and of.per_mole:
+        raise NotAvailable(f"{identifier!r} is defined on the mole basis only.", "basis")
+    return Calculation(of, formula, by_composition, of.per_mole * by_mass, suffix == suffixes[3] and of.per_mole == 1)

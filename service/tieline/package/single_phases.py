@@ -1,0 +1,87 @@
+"""Running single-phase calculations, for one point or many."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT
+from tieline.package.flash_plan import is_by_mass
+from tieline.package.outcomes import WarningTexts, refusal
+from tieline.package.phase_table import PhaseTable, table_width
+from tieline.package.property_registry import Calculation
+from tieline.package.resolved import ResolvedCompound
+from tieline.solvers.codes import EXTRAPOLATED, OK
+from tieline.solvers.homogeneous import describe_phase, describe_phases
+from tieline.solvers.worker import Plan, Workers
+from tieline_api.inputs import choice, point_count
+from tieline_api.results import PHASE_LABELS, Batch, FlashResult, Floats, Properties
+
+_BY_MOLE, _BY_MASS = Plan(), Plan(by_mass=True)
+
+
+def evaluate(calculations: Mapping[str, Calculation], phase: PhaseTable, warnings: tuple[str, ...] = ()) -> Properties:
+    """Return the properties of a table's one row."""
+    values: list[tuple[str, Any]] = [(name, calculate(phase)[0]) for name, calculate in calculations.items()]
+    return Properties(((name, value if value.ndim else float(value)) for name, value in values), warnings)
+
+
+class SinglePhases:
+    def __init__(self, workers: Workers, compounds: Sequence[ResolvedCompound], warning_texts: WarningTexts) -> None:
+        self._workers, self._compounds, self._warning_texts = workers, compounds, warning_texts
+        self._names = [compound.name for compound in compounds]
+
+    def one(
+        self, T: float, P: float, amounts: Floats, phase: str, basis: str, *, matrix: bool, caloric: bool
+    ) -> tuple[PhaseTable, tuple[str, ...]]:
+        """Return the phase and its warnings. `matrix` adds `ln_phi_dn`; `caloric` says that Cp matters."""
+        root, table = _root(phase), np.empty((1, table_width(len(self._names), matrix)))
+        worker = self._workers.take(_plan(basis))
+        worker.amounts[:] = amounts
+        describe_phase(worker.ws, worker.amounts, T, P, root, table[0])
+        self._workers.give_back(worker)
+        if table[0, 0] != OK:
+            raise refusal({"T": T, "P": P}, amounts, self._names, "x")
+        code = int(table[0, 1])
+        return PhaseTable(table, self._compounds), self._warning_texts[code if caloric else code % EXTRAPOLATED]
+
+    def many(
+        self, T: Floats, P: Floats, amounts: Floats, phase: str, basis: str, *, matrix: bool, caloric: bool
+    ) -> tuple[PhaseTable, Batch]:
+        root, count = _root(phase), point_count(amounts, "x", {"T": T, "P": P})
+        table = np.empty((count, table_width(len(self._names), matrix)))
+        x, T, P = map(np.ascontiguousarray, (np.atleast_2d(amounts), T, P))
+        self._workers.fill(
+            table,
+            lambda worker, x, T, P, rows: describe_phases(worker.ws, x, T, P, root, rows),
+            (x, T, P),
+            _plan(basis),
+            1,
+        )
+        ok, errors = table[:, 0] == OK, {}
+        for i in np.flatnonzero(~ok).tolist():
+            errors[i] = refusal({"T": T[i % len(T)], "P": P[i % len(P)]}, x[i % len(x)], self._names, "x")
+        codes = np.where(ok, table[:, 1], 0.0).astype(np.int64)
+        codes = codes if caloric else codes % EXTRAPOLATED
+        table[~ok] = np.nan
+        texts = {code: self._warning_texts[code] for code in np.unique(codes).tolist()}
+        return PhaseTable(table, self._compounds), Batch(ok, errors, codes, texts)
+
+    def of_flash(self, result: FlashResult) -> list[PhaseTable]:
+        """Return each phase of a flash, on the root that has its volume: a label alone may not say which."""
+        tables = []
+        for phase in result.phases:
+            roots = (
+                self.one(result.T, result.P, phase.x, label, "mole", matrix=True, caloric=False)[0]
+                for label in PHASE_LABELS[:2]
+            )
+            tables.append(min(roots, key=lambda table: abs(table.v.item() - phase.V)))
+        return tables
+
+
+def _root(phase: str) -> int:
+    return VAPOR_ROOT if choice(phase, PHASE_LABELS, "phase") == "Vapor" else LIQUID_ROOT
+
+
+def _plan(composition_basis: str) -> Plan:
+    return _BY_MASS if is_by_mass(composition_basis, "composition_basis") else _BY_MOLE

@@ -1,0 +1,79 @@
+"""Where Python enters the flash kernels. Each entry writes rows in the layout of `report`."""
+
+import math
+
+from tieline.kernels import Matrix, Vector, entry, inline
+from tieline.models.constants import P_MAX, P_MIN, T_MAX, T_MIN
+from tieline.solvers.bracket import open_bracket
+from tieline.solvers.codes import NEEDS_SCAN, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_U, SPEC_V, SPEC_VF
+from tieline.solvers.feed import set_feed
+from tieline.solvers.isothermal import flash_tp
+from tieline.solvers.phases import restore, sort_phases
+from tieline.solvers.report import write_row
+from tieline.solvers.saturation import finish_saturation, flash_saturation, saturation_between
+from tieline.solvers.search import flash_monotonic, flash_uv, search_bracket
+from tieline.solvers.workspace import Workspace
+
+
+@inline
+def _is_acceptable(kind: int, value: float) -> bool:
+    if kind == SPEC_T:
+        return T_MIN <= value <= T_MAX
+    if kind == SPEC_P:
+        return P_MIN <= value <= P_MAX
+    if kind >= SPEC_VF:
+        return 0.0 <= value <= 1.0
+    return math.isfinite(value) and (kind != SPEC_V or value > 0.0)
+
+
+@entry
+def flash_point(ws: Workspace, amounts: Vector, first: float, second: float, row: Vector) -> None:
+    """Flash at these values of the request's two specifications."""
+    request = ws.request
+    request.first, request.second = first, second
+    first_kind, kind = request.first_kind, request.second_kind
+    if not (_is_acceptable(first_kind, first) and _is_acceptable(kind, second) and set_feed(ws, amounts, False)):
+        status = REFUSED
+    elif kind == SPEC_P:
+        status = flash_tp(ws, first, second)
+    elif kind >= SPEC_VF:
+        status = flash_saturation(ws)
+    elif first_kind == SPEC_U:
+        status = flash_uv(ws, first, second)
+    elif first_kind == SPEC_T and kind == SPEC_H:
+        status = NEEDS_SCAN
+    else:
+        estimate = request.T_estimate if first_kind == SPEC_P else request.P_estimate
+        status = flash_monotonic(ws, first_kind, first, kind, second, estimate)
+    write_row(ws, status, row)
+
+
+@entry
+def flash_points(ws: Workspace, amounts: Matrix, first: Vector, second: Vector, table: Matrix) -> None:
+    """Flash a point for each row of the table. An input of length 1 serves all points."""
+    for point in range(len(table)):
+        feed = amounts[min(point, len(amounts) - 1)]
+        flash_point(ws, feed, first[min(point, len(first) - 1)], second[min(point, len(second) - 1)], table[point])
+
+
+@entry
+def flash_between(ws: Workspace, low: float, high: float, rising: bool, row: Vector) -> None:
+    """Meet the request with the unknown T or P between two values at which the mismatch has opposite signs."""
+    request = ws.request
+    if request.second_kind >= SPEC_VF:
+        status = saturation_between(ws, low, high)
+    else:
+        open_bracket(ws.inner, math.log(low), math.log(high))
+        middle, sign = 0.5 * math.log(low * high), 1.0 if rising else -1.0
+        status = search_bracket(
+            ws, request.first_kind, request.first, request.second_kind, request.second, middle, sign
+        )
+    write_row(ws, status, row)
+
+
+@entry
+def flash_from_spare(ws: Workspace, row: Vector) -> None:
+    """Meet a vapour fraction from the phases that Python has put in `spare`."""
+    restore(ws, ws.spare)
+    sort_phases(ws)
+    write_row(ws, finish_saturation(ws), row)

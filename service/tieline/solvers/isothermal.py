@@ -1,0 +1,38 @@
+"""The TP flash: test stability, add the phase that the test found, converge, and test again."""
+
+import math
+
+from tieline.kernels import kernel
+from tieline.models.contract import STABLE_ROOT
+from tieline.solvers.codes import NOT_CONVERGED, OK
+from tieline.solvers.phases import add_phase, gibbs, set_conditions, set_homogeneous
+from tieline.solvers.restriction import is_allowed, restrict
+from tieline.solvers.split import converge_split
+from tieline.solvers.stability import ANY_PHASE, find_new_phase
+from tieline.solvers.workspace import MOST_PHASES, Workspace
+
+_MOST_ROUNDS = 12
+_ON_THE_BOUNDARY = -1e-8
+
+
+@kernel
+def flash_tp(ws: Workspace, T: float, P: float) -> int:
+    """Leave the equilibrium state in the workspace, with its phases in order."""
+    set_conditions(ws, T, P)
+    set_homogeneous(ws, STABLE_ROOT)
+    ws.warnings = 0
+    energy = gibbs(ws, ws.phases[0])
+    for _ in range(_MOST_ROUNDS):
+        distance = find_new_phase(ws, ANY_PHASE) if ws.count < MOST_PHASES else 0.0
+        if math.isnan(distance + energy):
+            break
+        settled = distance == 0.0
+        if not settled:
+            count, before = ws.count, energy
+            add_phase(ws, ws.trial.ln_x, 0.0, ws.trial.root)
+            energy = converge_split(ws, energy)
+            # A phase this faint can be lost in round-off. Seeking it again would go round in circles.
+            settled = distance > _ON_THE_BOUNDARY and ws.count == count and abs(energy - before) < 1e-13
+        if settled:
+            return OK if is_allowed(ws) else restrict(ws)
+    return NOT_CONVERGED

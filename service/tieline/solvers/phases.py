@@ -1,0 +1,149 @@
+"""Keeping the list of phases: adding, dropping, ordering, saving and telling them apart."""
+
+import math
+
+from tieline.kernels import Vector, inline, kernel
+from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT, evaluate, set_temperature
+from tieline.solvers.workspace import Phase, Snapshot, Workspace
+
+LN_TINY = -600.0
+"""Exponents stop here, short of subnormal numbers, which are slow."""
+
+
+@inline
+def is_liquid(phase: Phase) -> bool:
+    """Tell whether the phase is colder and denser than the critical point of a fluid held at its composition."""
+    return phase.reduced_T < 1.0 and phase.reduced_v < 1.0
+
+
+@inline
+def is_aqueous(ws: Workspace, phase: Phase) -> bool:
+    return ws.water >= 0 and phase.x[ws.water] > 0.5 and phase.reduced_v < 1.0
+
+
+@inline
+def follow_root(phase: Phase) -> None:
+    phase.root = LIQUID_ROOT if phase.reduced_v < 1.0 else VAPOR_ROOT
+
+
+@inline
+def set_conditions(ws: Workspace, T: float, P: float) -> None:
+    ws.T, ws.P = T, P
+    set_temperature(ws.fluid, T)
+
+
+@kernel
+def normalise(ws: Workspace, phase: Phase) -> None:
+    """Fill x from an `ln_x` that is off by a constant."""
+    n, x, ln_x = ws.n, phase.x, phase.ln_x
+    ws.logarithms += n + 1
+    highest, total = ln_x[0], 0.0
+    for i in range(n):
+        highest = max(highest, ln_x[i])
+    for i in range(n):
+        x[i] = math.exp(max(ln_x[i] - highest, LN_TINY))
+        total += x[i]
+    shift, scale = highest + math.log(total), 1.0 / total
+    for i in range(n):
+        x[i] *= scale
+        ln_x[i] -= shift
+
+
+@kernel
+def evaluate_phases(ws: Workspace) -> float:
+    """Evaluate every phase on its root, and return G/RT of the whole, less what depends on T, P and z alone."""
+    total = 0.0
+    for k in range(ws.count):
+        phase = ws.phases[k]
+        evaluate(ws.fluid, phase, ws.P, phase.root)
+        total += phase.beta * gibbs(ws, phase)
+    return total
+
+
+@inline
+def gibbs(ws: Workspace, phase: Phase) -> float:
+    total = 0.0
+    for i in range(ws.n):
+        total += phase.x[i] * (phase.ln_x[i] + phase.ln_phi[i])
+    return total
+
+
+@kernel
+def set_homogeneous(ws: Workspace, root: int) -> None:
+    """Make the feed the only phase."""
+    phase = ws.phases[0]
+    ws.count, phase.beta = 1, 1.0
+    for i in range(ws.n):
+        phase.x[i], phase.ln_x[i] = ws.z[i], ws.ln_z[i]
+    evaluate(ws.fluid, phase, ws.P, root)
+    follow_root(phase)
+
+
+@kernel
+def add_phase(ws: Workspace, ln_x: Vector, beta: float, root: int) -> None:
+    phase = ws.phases[ws.count]
+    ws.count += 1
+    for i in range(ws.n):
+        phase.ln_x[i] = ln_x[i]
+    normalise(ws, phase)
+    phase.beta, phase.root = beta, root
+    evaluate(ws.fluid, phase, ws.P, root)
+
+
+@inline
+def drop_phase(ws: Workspace, k: int) -> None:
+    """Remove phase k. The last takes its place."""
+    ws.count -= 1
+    ws.phases[k], ws.phases[ws.count] = ws.phases[ws.count], ws.phases[k]
+
+
+@kernel
+def sort_phases(ws: Workspace) -> None:
+    """Put the phases in order of mass density."""
+    phases = ws.phases
+    for k in range(ws.count):
+        phase, mass = phases[k], 0.0
+        for i in range(ws.n):
+            mass += phase.x[i] * ws.molar_mass[i]
+        phase.molar_mass = mass
+        place = k
+        while place > 0 and phases[place - 1].molar_mass * phase.v > mass * phases[place - 1].v:
+            phases[place] = phases[place - 1]
+            place -= 1
+        phases[place] = phase
+
+
+@kernel
+def separation(ws: Workspace, first: Phase, second: Phase) -> float:
+    """Return how far apart two phases are. Volume counts, since an azeotrope's phases differ in nothing else."""
+    total = ((first.v - second.v) / (first.v + second.v)) ** 2
+    for i in range(ws.n):
+        total += (first.x[i] - second.x[i]) * (first.ln_x[i] - second.ln_x[i])
+    return math.sqrt(abs(total))
+
+
+@kernel
+def least_separation(ws: Workspace) -> float:
+    least = math.inf
+    for k in range(ws.count):
+        for m in range(k):
+            least = min(least, separation(ws, ws.phases[k], ws.phases[m]))
+    return least
+
+
+@kernel
+def save(ws: Workspace, snapshot: Snapshot) -> None:
+    snapshot.count, snapshot.T, snapshot.P, snapshot.warnings = ws.count, ws.T, ws.P, ws.warnings
+    for k in range(ws.count):
+        phase = ws.phases[k]
+        snapshot.beta[k], snapshot.v[k], snapshot.root[k] = phase.beta, phase.v, phase.root
+        for i in range(ws.n):
+            snapshot.ln_x[k, i] = phase.ln_x[i]
+
+
+@kernel
+def restore(ws: Workspace, snapshot: Snapshot) -> None:
+    set_conditions(ws, snapshot.T, snapshot.P)
+    ws.count, ws.warnings = 0, snapshot.warnings
+    for k in range(snapshot.count):
+        add_phase(ws, snapshot.ln_x[k], snapshot.beta[k], snapshot.root[k])

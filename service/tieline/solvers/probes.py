@@ -1,0 +1,44 @@
+"""Small kernels through which the line tracer, which is plain numpy, reaches the model and the stability test."""
+
+from tieline.kernels import Vector, entry
+from tieline.models.contract import evaluate_at_volume, set_temperature
+from tieline.solvers.codes import SPEC_P, SPEC_VF
+from tieline.solvers.newton import solve_phases
+from tieline.solvers.phases import restore, save
+from tieline.solvers.saturation import start_from_wilson
+from tieline.solvers.stability import ANY_PHASE, find_new_phase, is_locally_stable
+from tieline.solvers.workspace import Workspace
+
+UNSTABLE = 0
+METASTABLE = 1
+STABLE = 2
+
+
+@entry
+def evaluate_trial(ws: Workspace, x: Vector, T: float, v: float) -> None:
+    """Evaluate `trial` at a given volume."""
+    for i in range(ws.n):
+        ws.trial.x[i] = x[i]
+    set_temperature(ws.fluid, T)
+    evaluate_at_volume(ws.fluid, ws.trial, v)
+
+
+@entry
+def seed_spare(ws: Workspace, P: float, fraction: float, water_bias: float) -> bool:
+    """Put a vapour and a liquid in `spare`, stable or not. False if they did not converge."""
+    start_from_wilson(ws, SPEC_P, P, fraction, water_bias)
+    converged = solve_phases(ws, SPEC_P, P, SPEC_VF, fraction)
+    save(ws, ws.spare)
+    return converged
+
+
+@entry
+def judge_spare(ws: Workspace) -> int:
+    """Return how stable the phases in `spare` are. They must have equal fugacities."""
+    restore(ws, ws.spare)
+    for k in range(ws.count):
+        if not abs(ws.phases[k].v / ws.spare.v[k] - 1.0) < 1e-3:
+            return UNSTABLE  # it is on the middle root
+    if not is_locally_stable(ws):
+        return UNSTABLE
+    return STABLE if find_new_phase(ws, ANY_PHASE) == 0.0 else METASTABLE

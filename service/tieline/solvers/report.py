@@ -1,0 +1,71 @@
+"""A finished flash as one row of numbers, so that a batch is one table."""
+
+from tieline.kernels import Vector, kernel
+from tieline.models.constants import R
+from tieline.models.contract import ENTHALPY, differentiate
+from tieline.solvers.codes import EXTRAPOLATED, FREEZES, LIQUID, OK, SPEC_H, SPEC_S, VAPOR
+from tieline.solvers.labels import has_vapor
+from tieline.solvers.phases import is_aqueous
+from tieline.solvers.specification import phase_value
+from tieline.solvers.workspace import Phase, Workspace
+
+# A row's head. Three blocks for the phases follow it.
+STATUS, WARNINGS, COUNT, STATE_T, STATE_P, STATE_H, STATE_S, STATE_V, STATE_VF, HEAD = range(10)
+# A phase's block. Its mole fractions come last.
+LABEL, AQUEOUS, FRACTION, PHASE_Z, PHASE_H, PHASE_S, PHASE_V, DENSITY, PHASE_X = range(9)
+
+
+def row_width(compounds: int) -> int:
+    return HEAD + 3 * (PHASE_X + compounds)
+
+
+@kernel
+def extrapolation_warning(ws: Workspace) -> int:
+    """Name the most plentiful compound whose ideal-gas Cp is outside its fitted range."""
+    code, most = 0, 0.0
+    for i in range(ws.n):
+        c = ws.present[i]
+        if ws.z[i] > most and not ws.compounds.cp_from[c] <= ws.T <= ws.compounds.cp_to[c]:
+            code, most = (c + 1) * EXTRAPOLATED, ws.z[i]
+    return code
+
+
+@kernel
+def freezing_warning(ws: Workspace, liquid: Phase) -> int:
+    """Name the compound that most exceeds its ideal solubility as a solid."""
+    compounds, code, most = ws.compounds, 0, 0.0
+    for i in range(ws.n):
+        c = ws.present[i]
+        if ws.T < compounds.melting_T[c]:
+            excess = liquid.ln_x[i] + compounds.fusion_T[c] * (1.0 / ws.T - 1.0 / compounds.melting_T[c])
+            if excess > most:
+                code, most = (c + 1) * FREEZES, excess
+    return code
+
+
+@kernel
+def write_row(ws: Workspace, status: int, row: Vector) -> None:
+    for place in range(len(row)):
+        row[place] = 0.0
+    row[STATUS] = status
+    if status != OK:
+        return
+    vapor, freezes = has_vapor(ws), 0
+    row[COUNT], row[STATE_T], row[STATE_P] = ws.count, ws.T, ws.P
+    row[STATE_VF] = ws.phases[0].beta if vapor else 0.0
+    for k in range(ws.count):
+        phase, block = ws.phases[k], row[HEAD + k * (PHASE_X + len(ws.present)) :]
+        differentiate(ws.fluid, phase, ENTHALPY)
+        label = (VAPOR if vapor else LIQUID) + k
+        block[LABEL], block[AQUEOUS], block[FRACTION] = label, label != VAPOR and is_aqueous(ws, phase), phase.beta
+        block[PHASE_Z], block[PHASE_V] = ws.P * phase.v / (R * ws.T), phase.v
+        block[PHASE_H], block[PHASE_S] = phase_value(ws, phase, SPEC_H), phase_value(ws, phase, SPEC_S)
+        block[DENSITY] = phase.molar_mass / phase.v
+        for i in range(ws.n):
+            block[PHASE_X + ws.present[i]] = phase.x[i]
+        row[STATE_H] += phase.beta * block[PHASE_H]
+        row[STATE_S] += phase.beta * block[PHASE_S]
+        row[STATE_V] += phase.beta * phase.v
+        if label != VAPOR and freezes == 0:
+            freezes = freezing_warning(ws, phase)
+    row[WARNINGS] = ws.warnings + freezes + extrapolation_warning(ws)

@@ -1,0 +1,167 @@
+"""The phase split at fixed T and P: successive substitution, then Newton, always downhill in Gibbs energy."""
+
+import math
+
+from tieline.kernels import inline, kernel
+from tieline.models.contract import BY_AMOUNTS, differentiate
+from tieline.solvers.distribution import distribute
+from tieline.solvers.linear import cholesky, cholesky_solve
+from tieline.solvers.phases import (
+    drop_phase,
+    evaluate_phases,
+    follow_root,
+    least_separation,
+    separation,
+    set_homogeneous,
+)
+from tieline.solvers.stability import round_off
+from tieline.solvers.workspace import Workspace
+
+TOLERANCE = 1e-10
+"""On the difference of ln f between phases."""
+SAME_PHASE = 2e-5
+_MOST_STEPS = 200
+
+
+@inline
+def _substitution_step(ws: Workspace) -> float:
+    """Fill `origin` with ln x and `step` with the fall of ln f to phase 0's. Return the largest difference."""
+    first, residual = ws.phases[0], 0.0
+    for k in range(ws.count):
+        phase, origin, step = ws.phases[k], ws.origin[k], ws.step[k]
+        for i in range(ws.n):
+            origin[i] = phase.ln_x[i]
+            step[i] = (first.ln_x[i] - phase.ln_x[i]) + (first.ln_phi[i] - phase.ln_phi[i])
+            residual = max(residual, abs(step[i]))
+        if math.isnan(step[0]):
+            return math.nan
+    return residual
+
+
+@kernel
+def _factor_hessian(ws: Workspace, shift: float) -> bool:
+    """Factor the Hessian of G, with its ideal part times 1 + shift, and leave the downhill slope in `vector`.
+
+    Each unknown moves one compound out of the phase that holds most of it, scaled by the root of the amount in
+    the phase that it enters. `weights[k]` holds each unknown's effect on phase k, over the root of its fraction.
+    """
+    n, count, matrix, weights = ws.n, ws.count, ws.matrix, ws.weights
+    size = n * (count - 1)
+    ws.factorisations += 1
+    for a in range(size):
+        for b in range(a + 1):
+            matrix[a, b] = 0.0
+        for k in range(count):
+            weights[k, a] = 0.0
+    for i in range(n):
+        source, most = 0, 0.0
+        for k in range(count):
+            if ws.phases[k].beta * ws.phases[k].x[i] > most:
+                source, most = k, ws.phases[k].beta * ws.phases[k].x[i]
+        for slot in range(count - 1):
+            a, k = slot * n + i, slot + (slot >= source)
+            weights[k, a] = math.sqrt(ws.phases[k].x[i])
+            ws.scratch[a] = scale = weights[k, a] * math.sqrt(ws.phases[k].beta)
+            weights[source, a] = -scale / math.sqrt(ws.phases[source].beta)
+            ws.vector[a] = scale * (ws.step[k, i] - ws.step[source, i])
+            for b in range(i, a + 1, n):
+                matrix[a, b] = (1.0 + shift) * ((a == b) + scale * ws.scratch[b] / most)
+
+    for k in range(count):
+        for slot in range(count - 1):
+            for i in range(n):
+                weight, ln_phi_dn = weights[k, slot * n + i], ws.phases[k].ln_phi_dn[i]
+                for other in range(slot + 1 if weight != 0.0 else 0):
+                    row, columns = matrix[slot * n + i, other * n :], weights[k, other * n :]
+                    for j in range(i + 1 if other == slot else n):
+                        row[j] += weight * columns[j] * (ln_phi_dn[j] - 1.0 - shift)
+    return cholesky(matrix, size)
+
+
+@kernel
+def _newton_step(ws: Workspace, residual: float) -> None:
+    """Correct the substitution step by the change of ln phi that Newton's method foresees."""
+    n, change = ws.n, ws.scratch
+    for k in range(ws.count):
+        if ws.phases[k].beta == 0.0:
+            return
+        differentiate(ws.fluid, ws.phases[k], BY_AMOUNTS)
+    shift = 0.0
+    while not _factor_hessian(ws, shift):
+        shift = max(4.0 * shift, min(residual, 0.1), 1e-9)
+        if shift > 1e3:
+            return
+    cholesky_solve(ws.matrix, n * (ws.count - 1), ws.vector)
+    for k in range(ws.count):
+        phase, step = ws.phases[k], ws.step[k]
+        per_root_beta = 1.0 / math.sqrt(phase.beta)
+        for i in range(n):
+            change[i] = 0.0
+            for a in range(i, n * (ws.count - 1), n):
+                change[i] += ws.weights[k, a] * ws.vector[a] * per_root_beta
+        for i in range(n):
+            row, total = phase.ln_phi_dn[i], step[i]
+            for j in range(n):
+                total -= row[j] * change[j]
+            step[i] = total / (1.0 + shift)
+
+
+@kernel
+def _line_search(ws: Workspace, ceiling: float) -> float:
+    """Go as far along the step as keeps G below `ceiling`. Return the new G, or NaN if no length does."""
+    length = 1.0
+    for _ in range(20):
+        for k in range(ws.count):
+            for i in range(ws.n):
+                ws.ln_share[k, i] = ws.origin[k, i] + length * ws.step[k, i]
+        distribute(ws)
+        energy = evaluate_phases(ws)
+        if energy <= ceiling:
+            return energy
+        length *= 0.35
+    return math.nan
+
+
+@kernel
+def _tidy(ws: Workspace) -> bool:
+    """Drop empty phases, and merge phases that have become one. Tell whether any went."""
+    before = ws.count
+    for k in range(before - 1, -1, -1):
+        phase = ws.phases[k]
+        follow_root(phase)
+        for m in range(k):
+            if phase.beta > 0.0 and separation(ws, phase, ws.phases[m]) < SAME_PHASE:
+                ws.phases[m].beta += phase.beta
+                phase.beta = 0.0
+        if phase.beta == 0.0:
+            drop_phase(ws, k)
+    return ws.count < before
+
+
+@kernel
+def converge_split(ws: Workspace, energy: float) -> float:
+    """Bring evaluated phases to equal fugacities; some may vanish. Return G/RT, or NaN if that failed.
+
+    `energy` is G/RT at the start, or infinity if the phases do not yet add up to the feed.
+    """
+    last_residual, use_newton = math.inf, False
+    noise = round_off(ws)
+    for iteration in range(_MOST_STEPS):
+        if ws.count == 1:
+            set_homogeneous(ws, ws.phases[0].root)
+            return evaluate_phases(ws)
+        residual = _substitution_step(ws)
+        if residual < max(TOLERANCE, 100.0 * noise) and iteration > 0 and energy < math.inf:
+            # Near a critical point the fractions are off by the residual over the cube of the separation.
+            if residual < 1e-7 * least_separation(ws) ** 3 or residual < noise or residual > 0.9 * last_residual:
+                return energy
+        use_newton = use_newton or (iteration >= 2 and (residual < 0.1 or residual > 0.3 * last_residual))
+        if use_newton and energy < math.inf and ws.count <= ws.n:
+            _newton_step(ws, residual)
+        energy = _line_search(ws, energy + 4.0 * noise)
+        if math.isnan(energy):
+            break
+        last_residual = residual
+        if _tidy(ws):
+            energy, last_residual = math.inf, math.inf
+    return math.nan

@@ -1,0 +1,108 @@
+"""Workspaces, lent to one thread at a time, and batches shared among threads."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from tieline.kernels import Matrix, Tensor, Vector, allocate
+from tieline.models.contract import Model
+from tieline.solvers.codes import SPEC_P, SPEC_T
+from tieline.solvers.report import row_width
+from tieline.solvers.workspace import Compounds, Workspace, new_workspace
+
+_CHUNK = 256
+"""Points in one kernel call: few enough to share work evenly and to notice an interrupt."""
+
+
+class Plan(NamedTuple):
+    """The part of a `Request` that all points of a batch share."""
+
+    first_kind: int = SPEC_T
+    second_kind: int = SPEC_P
+    retrograde: bool = False
+    vapor_allowed: bool = True
+    liquids_allowed: int = 2
+    by_mass: bool = False
+    T_estimate: float = 0.0
+    P_estimate: float = 0.0
+
+
+class Worker:
+    """A workspace, with buffers for one feed and one result."""
+
+    def __init__(self, ws: Workspace) -> None:
+        self.ws = ws
+        self.amounts: Vector = allocate(len(ws.z))
+        self.row: Vector = allocate(row_width(len(ws.z)))
+        self.plan = Plan(first_kind=-1)  # none yet
+
+    def follow(self, plan: Plan) -> None:
+        if plan != self.plan:
+            for name, value in zip(plan._fields, plan, strict=True):
+                setattr(self.ws.request, name, value)
+            self.plan = plan
+
+
+class Workers:
+    """The idle workers of one package. It holds as many as were ever busy at once."""
+
+    def __init__(self, model: Model, compounds: Compounds, ideal_gas_table: Tensor) -> None:
+        self.model, self.compounds, self._ideal_gas_table = model, compounds, ideal_gas_table
+        self._idle: deque[Worker] = deque()
+        self.give_back = self._idle.append
+
+    def take(self, plan: Plan) -> Worker:
+        try:
+            worker = self._idle.pop()
+        except IndexError:
+            worker = Worker(new_workspace(self.model.new_fluid(), self.compounds, self._ideal_gas_table))
+        worker.follow(plan)
+        return worker
+
+    @contextmanager
+    def borrow(self, plan: Plan) -> Iterator[Worker]:
+        worker = self.take(plan)
+        yield worker
+        self.give_back(worker)
+
+    def fill(
+        self,
+        table: Matrix,
+        task: Callable[[Worker, Matrix, Vector, Vector, Matrix], None],
+        inputs: tuple[Matrix, Vector, Vector],
+        plan: Plan,
+        threads: int | None,
+    ) -> None:
+        """Run `task(worker, *inputs, rows)` over chunks of the table. An input of length 1 serves all rows."""
+        starts = deque(range(0, len(table), _CHUNK))
+
+        def work() -> None:
+            with self.borrow(plan) as worker:
+                while (start := _next(starts)) is not None:
+                    part = slice(start, start + _CHUNK)
+                    amounts, first, second = (array if len(array) == 1 else array[part] for array in inputs)
+                    task(worker, amounts, first, second, table[part])
+
+        helpers = min(threads or _usable_cores(), _usable_cores(), len(starts)) - 1
+        with ThreadPoolExecutor(max(helpers, 1), thread_name_prefix="tieline-batch") as pool:
+            others = [pool.submit(work) for _ in range(helpers)]
+            try:
+                work()
+            finally:
+                starts.clear()
+            for other in others:
+                other.result()
+
+
+def _next(starts: deque[int]) -> int | None:
+    try:
+        return starts.popleft()
+    except IndexError:
+        return None
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
