@@ -145,9 +145,9 @@ def identify(name: str, field: str = "name") -> Match:
     candidates = _candidates(name)
     if len(candidates) == 1:
         only, key = candidates[0], normalised(name)
-        spelt_out = _NORMAL.sub("", key) in (only.name.lower(), only.iupac_name.lower())
+        spelt_out = {_NORMAL.sub("", key), _NORMAL.sub("1-", key)} & {only.name.lower(), only.iupac_name.lower()}
         shorthand = carbon_number(key) is not None and not is_carbon_group(key)
-        return Match(only, certain=spelt_out or shorthand or only.cas in _handbook_names().get(key, ()))
+        return Match(only, certain=bool(spelt_out) or shorthand or only.cas in _handbook_names().get(key, ()))
     if candidates:
         more = f" and {len(candidates) - 12} more" if len(candidates) > 12 else ""
         listed = "; ".join(map(str, candidates[:12]))
@@ -174,6 +174,9 @@ def _candidates(name: str) -> list[Identity]:
         return _best(index.by_name[key])
     if tabulated := _best(filter(None, map(find_by_cas, sorted(_handbook_names().get(key, ()))))):
         return tabulated
+    # An element or a mineral that the index lacks turns up among the synonyms of its compounds: sulfur under H2S.
+    if _handbook_names().get(key, set()) & tables.CRC_INORGANIC.records().keys():
+        return []
     return _best(index.by_synonym.get(key, ())) or isomers or _rare_compounds(key)
 
 

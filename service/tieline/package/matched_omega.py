@@ -2,10 +2,9 @@
 
 import math
 
-from scipy.optimize import brentq
-
 from tieline.files.quantities import ATMOSPHERE
 from tieline.models.cubic.presets import Family, Preset
+from tieline.petroleum.roots import find_root
 
 
 def omega_matching_tb(preset: Preset, tb: float, tc: float, pc: float) -> float | None:
@@ -16,7 +15,7 @@ def omega_matching_tb(preset: Preset, tb: float, tc: float, pc: float) -> float 
         alpha = attraction * tr * family.omega_b / family.omega_a
         slope = (math.sqrt(alpha) - 1.0) / (1.0 - math.sqrt(tr))
         # The slope of every preset rises with omega up to 2.8.
-        return brentq(lambda omega: preset.slope(omega) - slope, -0.5, 2.8)
+        return find_root(lambda omega: preset.slope(omega) - slope, -0.5, 2.8)
     except (ArithmeticError, ValueError):
         return None
 
@@ -38,11 +37,11 @@ def _attraction_at_saturation(family: Family, B: float) -> float:
 
     # `attraction` falls along the liquid branch, rises between the spinodals, and falls along the vapour branch.
     dense, critical, dilute = 1.0 + 1e-9, family.critical_z / family.omega_b, 1.0 + 1.0 / B
-    liquid_limit, vapour_limit = brentq(turning, dense, critical), brentq(turning, critical, dilute)
+    liquid_limit, vapour_limit = find_root(turning, dense, critical), find_root(turning, critical, dilute)
 
     def imbalance(q: float) -> float:
-        liquid = brentq(lambda y: attraction(y) - q, dense, liquid_limit)
-        vapour = brentq(lambda y: attraction(y) - q, vapour_limit, dilute)
+        liquid = find_root(lambda y: attraction(y) - q, dense, liquid_limit)
+        vapour = find_root(lambda y: attraction(y) - q, vapour_limit, dilute)
         return ln_phi(liquid, q) - ln_phi(vapour, q)
 
-    return brentq(imbalance, attraction(liquid_limit) + 1e-9, attraction(vapour_limit) - 1e-9)
+    return find_root(imbalance, attraction(liquid_limit) + 1e-9, attraction(vapour_limit) - 1e-9)

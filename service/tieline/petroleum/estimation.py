@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from tieline.files.quantities import ATMOSPHERE, to_si
 from tieline.petroleum import limits
 from tieline.petroleum.correlations import CORRELATIONS, Correlation
 from tieline.petroleum.fraction import Fraction
+from tieline.petroleum.roots import find_root
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import number
 from tieline_api.petroleum import FractionEstimate, MethodValue
@@ -140,7 +140,7 @@ def _roots(correlation: Correlation, fraction: Fraction, key: str, trials: list[
 
     for (start, before), (end, after) in itertools.pairwise((trial, excess(trial)) for trial in trials):
         if before <= 0.0 < after:
-            yield brentq(excess, start, end)
+            yield find_root(excess, start, end)
 
 
 def _doubts(fraction: Fraction, used: Mapping[str, Correlation]) -> Iterator[str]:

@@ -2,9 +2,8 @@
 
 import math
 
-from scipy.optimize import brentq
-
 from tieline.petroleum.fraction import PSI, Fraction
+from tieline.petroleum.roots import find_root
 
 HIGHEST_TB = 1112.0
 """Just above this, the reference alkane would boil above its critical temperature."""
@@ -23,7 +22,7 @@ def alkane_boiling_point(molar_mass: float) -> float:
 
 def molar_mass(f: Fraction) -> float:
     t, q = f.rankine, math.sqrt(f.rankine)
-    theta = brentq(lambda theta: _alkane_boiling_point(theta) - t, 2.5, 9.0)
+    theta = find_root(lambda theta: _alkane_boiling_point(theta) - t, 2.5, 9.0)
     d = math.expm1(5.0 * (alkane_gravity(f.tb) - f.sg))
     return math.exp(theta * _correction(d * (abs(0.012342 - 0.328086 / q) + (-0.0175691 + 0.193168 / q) * d)))
 
