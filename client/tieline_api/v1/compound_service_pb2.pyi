@@ -85,8 +85,11 @@ class CompoundConstant(_message.Message):
 
     PROPERTY_FIELD_NUMBER: _builtins.int
     VALUES_FIELD_NUMBER: _builtins.int
+    IS_TEXT_FIELD_NUMBER: _builtins.int
     property: _builtins.str
     """The identifier, spelt as in the request."""
+    is_text: _builtins.bool
+    """Whether the values are texts, not numbers. This holds even if all of them are unknown."""
     @_builtins.property
     def values(self) -> _containers.RepeatedCompositeFieldContainer[Global___ConstantValue]:
         """One per compound, in the package's order."""
@@ -96,10 +99,11 @@ class CompoundConstant(_message.Message):
         *,
         property: _builtins.str = ...,
         values: _abc.Iterable[Global___ConstantValue] | None = ...,
+        is_text: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["property", b"property", "values", b"values"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["is_text", b"is_text", "property", b"property", "values", b"values"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

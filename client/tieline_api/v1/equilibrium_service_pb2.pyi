@@ -109,7 +109,7 @@ class CalcEquilibriumRequest(_message.Message):
     TEMPERATURE_ESTIMATE_K_FIELD_NUMBER: _builtins.int
     PRESSURE_ESTIMATE_PA_FIELD_NUMBER: _builtins.int
     solution_type: _builtins.str
-    """"Normal" or "Retrograde" chooses between two states with one vapour fraction.
+    """"Normal" or "Retrograde" chooses between two states with one vapour fraction, or one T and H.
     "Unspecified" and empty mean "Normal".
     """
     derivatives: _builtins.bool

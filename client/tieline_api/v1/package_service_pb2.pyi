@@ -35,7 +35,7 @@ class PackageInfo(_message.Message):
     id: _builtins.str
     """A hash of the frozen definition: one id means one set of numbers."""
     name: _builtins.str
-    """The name that the definition gives."""
+    """The name that the definition gives. May be empty."""
     frozen_json: _builtins.str
     """The definition with every parameter filled in, as JSON text. Any server builds the same package from it."""
     description: _builtins.str

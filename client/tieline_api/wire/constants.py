@@ -1,5 +1,6 @@
 """Compound constants."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,9 +13,9 @@ from tieline_api.v1 import compound_service_pb2 as pb
 def write_constants(constants: Mapping[str, NDArray[Any]]) -> pb.GetCompoundConstantResponse:
     response = pb.GetCompoundConstantResponse()
     for name, values in constants.items():
-        messages = response.constants.add(property=name).values
+        messages = response.constants.add(property=name, is_text=values.dtype == object).values
         for value in values.tolist():
-            if value is None:
+            if value is None or (isinstance(value, float) and math.isnan(value)):
                 messages.add()
                 response.contains_missing_values = True
             elif isinstance(value, str):
@@ -28,6 +29,5 @@ def read_constants(response: pb.GetCompoundConstantResponse) -> dict[str, NDArra
     constants = {}
     for constant in response.constants:
         values = [getattr(value, kind) if (kind := value.WhichOneof("value")) else None for value in constant.values]
-        all_numbers = all(isinstance(value, float) for value in values)
-        constants[constant.property] = np.array(values, dtype=np.float64 if all_numbers else object)
+        constants[constant.property] = np.array(values, dtype=object if constant.is_text else np.float64)  # None is NaN
     return constants
