@@ -1,0 +1,1 @@
+"""The gRPC server, with its caches, metrics and health checks."""

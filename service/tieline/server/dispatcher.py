@@ -1,0 +1,73 @@
+"""Answering a call, whatever transport it came by: package look-up, result cache, errors and metrics."""
+
+import logging
+import time
+
+from google.protobuf.descriptor import MethodDescriptor
+from google.protobuf.message import DecodeError, Message
+from google.protobuf.message_factory import GetMessageClass
+
+from tieline.server.cache import Cache
+from tieline.server.handlers import CACHED_METHODS, HANDLERS
+from tieline.server.handlers.context import Context
+from tieline.server.metrics import Metrics
+from tieline.server.store import PackageStore
+from tieline_api.errors import InvalidInput, TielineError
+from tieline_api.wire.errors import error_class
+
+logger = logging.getLogger("tieline.server")
+
+_ENTRY_OVERHEAD_BYTES = 400
+"""What the Python objects around one cached result take."""
+
+
+class Dispatcher:
+    def __init__(self, packages: PackageStore, metrics: Metrics, result_cache_bytes: float) -> None:
+        self._packages = packages
+        self._metrics = metrics
+        self._results: Cache[tuple[bytes, bytes]] = Cache("results", result_cache_bytes, metrics, _entry_bytes)
+        self._series = {name: (metrics.calls.labels(name), metrics.latency.labels(name)) for name in HANDLERS}
+
+    def call(self, method: MethodDescriptor, request: bytes) -> bytes:
+        """Return the encoded response to an encoded request. Every failure is a `TielineError`."""
+        started = time.perf_counter()
+        try:
+            return self._answer(method.name, _decode(method, request))
+        except Exception as cause:
+            if isinstance(cause, TielineError):
+                error = cause
+            else:
+                logger.exception("%s failed", method.name)
+                error = TielineError(f"The server failed with {type(cause).__name__}. Its log has the details.")
+            self._metrics.errors.labels(method.name, error_class(error).__name__).inc()
+            raise error from None
+        finally:
+            calls, latency = self._series[method.name]
+            calls.inc()
+            latency.observe(time.perf_counter() - started)
+
+    def _answer(self, method: str, request: Message) -> bytes:
+        context = Context(self._packages, self._metrics, request)
+        if method not in CACHED_METHODS:
+            return HANDLERS[method](request, context).SerializeToString()
+        # The id stands in for the reference, so that callers by name, id and definition share their results.
+        package_id = context.package.id
+        request.ClearField("package")
+        arguments = request.SerializeToString()
+        key = (method, package_id, arguments)
+        if entry := self._results.get(key):
+            return entry[1]
+        response = HANDLERS[method](request, context).SerializeToString()
+        self._results.put(key, (arguments, response))
+        return response
+
+
+def _decode(method: MethodDescriptor, request: bytes) -> Message:
+    try:
+        return GetMessageClass(method.input_type).FromString(request)
+    except DecodeError:
+        raise InvalidInput(f"The request is not a valid {method.input_type.full_name}.") from None
+
+
+def _entry_bytes(entry: tuple[bytes, bytes]) -> int:
+    return sum(map(len, entry)) + _ENTRY_OVERHEAD_BYTES

@@ -1,0 +1,70 @@
+"""The gRPC port: Tieline's services, health and reflection."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import grpc
+from google.protobuf.descriptor import MethodDescriptor
+from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+from grpc_reflection.v1alpha import reflection
+from grpc_status import rpc_status
+
+from tieline.server.addresses import join_address, listening_error, require_free
+from tieline.server.dispatcher import Dispatcher
+from tieline.server.handlers import LONG_METHODS
+from tieline_api.errors import TielineError
+from tieline_api.wire.errors import write_status
+from tieline_api.wire.services import MAX_REQUEST_BYTES, SERVICES
+
+_SERVICE_NAMES = [service.full_name for service in SERVICES]
+
+
+class GrpcPort:
+    """Takes its port when it is made, and answers from `start` on."""
+
+    def __init__(self, host: str, port: int, threads: int) -> None:
+        require_free(host, port, "port")
+        # Health checks, single calls and long calls each have their own threads, so none queues behind another.
+        self._quick_threads = ThreadPoolExecutor(threads, thread_name_prefix="quick")
+        self._long_threads = ThreadPoolExecutor(threads, thread_name_prefix="long")
+        self._server = grpc.server(
+            ThreadPoolExecutor(threads, thread_name_prefix="health"),
+            # With so_reuseport, a second server would silently take a share of this one's calls.
+            options=[("grpc.so_reuseport", 0), ("grpc.max_receive_message_length", MAX_REQUEST_BYTES)],
+        )
+        try:
+            self.address = join_address(host, self._server.add_insecure_port(join_address(host, port)))
+        except RuntimeError:
+            raise listening_error(host, port, "port", "gRPC could not bind it") from None
+        self._health = health.HealthServicer()
+        self.set_serving(False)
+
+    def start(self, dispatcher: Dispatcher) -> None:
+        for service in SERVICES:
+            handlers = {method.name: self._handler(dispatcher, method) for method in service.methods}
+            self._server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler(service.full_name, handlers)])
+        health_pb2_grpc.add_HealthServicer_to_server(self._health, self._server)
+        reflection.enable_server_reflection(
+            [*_SERVICE_NAMES, health.SERVICE_NAME, reflection.SERVICE_NAME], self._server
+        )
+        self._server.start()
+
+    def set_serving(self, serving: bool) -> None:
+        statuses = health_pb2.HealthCheckResponse
+        for name in ("", *_SERVICE_NAMES):
+            self._health.set(name, statuses.SERVING if serving else statuses.NOT_SERVING)
+
+    def stop(self, grace_s: float) -> None:
+        """Refuse new calls, and give those in flight `grace_s` seconds to finish."""
+        self._server.stop(grace_s).wait()
+
+    def _handler(self, dispatcher: Dispatcher, method: MethodDescriptor) -> "grpc.RpcMethodHandler[bytes, bytes]":
+        def answer(request: bytes, context: grpc.ServicerContext) -> Any:
+            try:
+                return dispatcher.call(method, request)
+            except TielineError as error:
+                context.abort_with_status(rpc_status.to_status(write_status(error, method.name)))
+
+        threads = self._long_threads if method.name in LONG_METHODS else self._quick_threads
+        answer.experimental_thread_pool = threads  # type: ignore[attr-defined]
+        return grpc.unary_unary_rpc_method_handler(answer)

@@ -1,0 +1,36 @@
+"""One function for each method of tieline.v1, from request message to response message."""
+
+from collections.abc import Callable
+from typing import Any
+
+from google.protobuf.message import Message
+
+from tieline.server.handlers import envelope, equilibrium, packages, petroleum, properties
+from tieline.server.handlers.context import Context
+
+HANDLERS: dict[str, Callable[[Any, Context], Message]] = {
+    "GetPropertyPackageList": packages.list_packages,
+    "GetPropertyPackage": packages.get_package,
+    "CreatePropertyPackage": packages.create_package,
+    "GetCompoundConstant": packages.constants,
+    "CalcAndGetLnPhi": properties.ln_phi,
+    "CalcAndGetLnPhiBatch": properties.ln_phi_batch,
+    "CalcSinglePhaseProp": properties.properties,
+    "CalcSinglePhasePropBatch": properties.properties_batch,
+    "CalcEquilibrium": equilibrium.flash,
+    "CalcEquilibriumBatch": equilibrium.flash_batch,
+    "CalcPhaseEnvelope": envelope.envelope,
+    "CalcCriticalPoints": envelope.critical_points,
+    "EstimateFraction": petroleum.estimate_fraction,
+}
+
+CACHED_METHODS = frozenset(
+    {"CalcAndGetLnPhi", "CalcSinglePhaseProp", "CalcEquilibrium", "CalcPhaseEnvelope", "CalcCriticalPoints"}
+)
+"""Single calculations on a package, which simulators repeat with the very same arguments."""
+
+LONG_METHODS = frozenset(
+    {"CreatePropertyPackage", "CalcPhaseEnvelope", "CalcCriticalPoints", "EstimateFraction"}
+    | {name for name in HANDLERS if name.endswith("Batch")}
+)
+"""Those that may look compounds up, compile kernels or calculate for long."""

@@ -1,0 +1,52 @@
+"""PropertyService."""
+
+from typing import Any
+
+from tieline.package.package import Package
+from tieline.server.handlers.arguments import basis, one_row, required, rows
+from tieline.server.handlers.context import Context
+from tieline_api.v1 import property_service_pb2 as pb
+from tieline_api.wire.arrays import floats
+from tieline_api.wire.properties import write_ln_phi, write_ln_phi_batch, write_properties, write_property_batch
+
+
+def ln_phi(request: pb.CalcAndGetLnPhiRequest, context: Context) -> pb.CalcAndGetLnPhiResponse:
+    return write_ln_phi(context.package.ln_phi(derivatives=request.derivatives, **_state(request.state)))
+
+
+def ln_phi_batch(request: pb.CalcAndGetLnPhiBatchRequest, context: Context) -> pb.CalcAndGetLnPhiBatchResponse:
+    states = _states(request.states, context.package)
+    return write_ln_phi_batch(context.package.ln_phi_batch(derivatives=request.derivatives, **states))
+
+
+def properties(request: pb.CalcSinglePhasePropRequest, context: Context) -> pb.CalcSinglePhasePropResponse:
+    state = _state(request.state)
+    return write_properties(context.package.properties(list(request.properties), basis=basis(request.basis), **state))
+
+
+def properties_batch(
+    request: pb.CalcSinglePhasePropBatchRequest, context: Context
+) -> pb.CalcSinglePhasePropBatchResponse:
+    states = _states(request.states, context.package)
+    batch = context.package.properties_batch(list(request.properties), basis=basis(request.basis), **states)
+    return write_property_batch(batch)
+
+
+def _state(state: pb.PhaseState) -> dict[str, Any]:
+    return {
+        "T": required(state, "temperature_k", "T"),
+        "P": required(state, "pressure_pa", "P"),
+        "x": one_row(state.composition),
+        "phase": state.phase_label,
+        "composition_basis": basis(state.composition.basis),
+    }
+
+
+def _states(states: pb.PhaseStates, package: Package) -> dict[str, Any]:
+    return {
+        "T": floats(states.temperature_k),
+        "P": floats(states.pressure_pa),
+        "x": rows(states.composition, package, "x"),
+        "phase": states.phase_label,
+        "composition_basis": basis(states.composition.basis),
+    }

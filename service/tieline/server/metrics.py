@@ -1,0 +1,41 @@
+"""What the server tells Prometheus. No label takes a caller's text, so the number of series is bounded."""
+
+from collections.abc import Iterable
+
+from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
+
+from tieline_api.errors import TielineError
+from tieline_api.wire.errors import error_class
+
+_LATENCY_BUCKETS_S = (5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 5e-3, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 60)
+
+
+class Metrics:
+    def __init__(self) -> None:
+        self.registry = registry = CollectorRegistry()
+        ProcessCollector(namespace="tieline", registry=registry)
+        self.ready = Gauge("tieline_ready", "1 once the packages and their kernels are loaded.", registry=registry)
+        self.calls = Counter("tieline_calls_total", "Calls finished.", ["method"], registry=registry)
+        self.errors = Counter("tieline_errors_total", "Calls that failed.", ["method", "error"], registry=registry)
+        self.latency = Histogram(
+            "tieline_call_duration_seconds",
+            "Time spent on a call, without its wait for a thread.",
+            ["method"],
+            buckets=_LATENCY_BUCKETS_S,
+            registry=registry,
+        )
+        self.flashes = Counter(
+            "tieline_flashes_total",
+            "Flashes calculated, each point of a batch included.",
+            ["kind", "outcome"],
+            registry=registry,
+        )
+        self.cache_hits = Counter("tieline_cache_hits_total", "Look-ups that found.", ["cache"], registry=registry)
+        self.cache_misses = Counter("tieline_cache_misses_total", "Look-ups in vain.", ["cache"], registry=registry)
+        self.cache_entries = Gauge("tieline_cache_entries", "Entries held.", ["cache"], registry=registry)
+        self.cache_fill = Gauge("tieline_cache_fill_ratio", "Share of the bound in use.", ["cache"], registry=registry)
+
+    def count_flashes(self, kind: str, solved: int = 0, errors: Iterable[TielineError] = ()) -> None:
+        self.flashes.labels(kind, "ok").inc(solved)
+        for error in errors:
+            self.flashes.labels(kind, error_class(error).__name__).inc()

@@ -1,0 +1,67 @@
+"""Finding the package that a request refers to."""
+
+import hashlib
+from collections.abc import Mapping
+
+from tieline.package.package import Package
+from tieline.package.reader import PARSERS
+from tieline.server.cache import Cache
+from tieline.server.metrics import Metrics
+from tieline_api.errors import InvalidInput, UnknownPackage
+from tieline_api.inputs import suggestion
+from tieline_api.v1.common_pb2 import PackageReference
+
+
+class PackageStore:
+    """The named packages, which stay, and those that callers defined, which come and go."""
+
+    def __init__(self, named: Mapping[str, Package], capacity: int, metrics: Metrics) -> None:
+        self.named = named
+        self._named_by_id = {package.id: package for package in named.values()}
+        self._by_id: Cache[Package] = Cache("packages", capacity, metrics)
+        # Definitions that differ can share an id and yet have their own sources and warnings.
+        self._by_definition: Cache[Package] = Cache("definitions", capacity, metrics)
+
+    def find(self, reference: PackageReference) -> Package:
+        match reference.WhichOneof("reference"):
+            case "name":
+                return self._with_name(reference.name)
+            case "id":
+                return self._with_id(reference.id)
+            case "definition_json":
+                return self.define(reference.definition_json)
+        raise InvalidInput("package is missing: give its name, its id or its definition.", "package")
+
+    def define(self, text: str) -> Package:
+        """Return the package of a definition in JSON, and keep it under its id."""
+        digest = hashlib.sha256(text.encode()).digest()
+        package = self._by_definition.get(digest)
+        if package is None:
+            # Built outside any lock, so that a slow look-up stalls no other caller.
+            package = Package.from_dict(_parse(text))
+            self._by_definition.put(digest, package)
+        self._by_id.put(package.id, package)
+        return package
+
+    def _with_name(self, name: str) -> Package:
+        if name not in self.named:
+            hint = suggestion(name, self.named) or f" It serves {', '.join(sorted(self.named)) or 'none by name'}."
+            raise UnknownPackage(f"The server has no package named {name!r:.80}.{hint}", "package")
+        return self.named[name]
+
+    def _with_id(self, package_id: str) -> Package:
+        package = self._named_by_id.get(package_id) or self._by_id.get(package_id)
+        if package is None:
+            raise UnknownPackage(
+                f"The server has no package with the id {package_id!r:.80}. Repeat the call with its definition.",
+                "package",
+            )
+        return package
+
+
+def _parse(text: str) -> Mapping[str, object]:
+    try:
+        document: Mapping[str, object] = PARSERS[".json"](text)
+    except (ValueError, RecursionError) as error:
+        raise InvalidInput(f"The definition is not valid JSON: {error}.", "definition") from None
+    return document
