@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from tieline.compounds import tables
 from tieline.compounds.acentric import lee_kesler_omega
-from tieline.compounds.formula import is_hydrocarbon
+from tieline.compounds.formula import atoms, is_hydrocarbon
 from tieline.compounds.heat_capacity import R
 from tieline.compounds.identity import Identity
 from tieline.compounds.sourced import Sourced, listed
@@ -47,7 +47,7 @@ def critical_constants(identity: Identity, tb: float | None, sg: float | None) -
     elif identity.is_wax:
         credible = []
     else:
-        credible = _near_the_median([entry for entry in entries if _is_possible(entry, tb)])
+        credible = _near_the_median([entry for entry in entries if _is_possible(entry, tb, identity.formula)])
         if estimate and all(entry.table is tables.YAWS_CRITICAL for entry in credible):
             credible = [entry for entry in credible if _is_near(entry, estimate)]
 
@@ -63,13 +63,17 @@ def critical_constants(identity: Identity, tb: float | None, sg: float | None) -
     return constants | _critical_volume(identity.cas, constants["tc"].value, constants["pc"].value)
 
 
-def _is_possible(entry: _Entry, tb: float | None) -> bool:
-    if not (entry.tc > 4.0 and 1.5 * ATMOSPHERE < entry.pc < 2e9):
+def _is_possible(entry: _Entry, tb: float | None, formula: str) -> bool:
+    if not (entry.tc > 4.0 and entry.pc > 1.5 * ATMOSPHERE):
         return False
-    if tb is None:
-        return entry.omega is None or -0.4 < entry.omega < 2.5
-    # Metals boil at a third of Tc, and only they and the quantum gases have an omega below 0.
-    return 0.25 < tb / entry.tc < 0.95 and -0.4 < lee_kesler_omega(tb, entry.tc, entry.pc) < 2.5
+    # Metals boil at a third of Tc.
+    if tb is not None and not 0.25 < tb / entry.tc < 0.95:
+        return False
+    omega = entry.omega if tb is None else lee_kesler_omega(tb, entry.tc, entry.pc)
+    # Only small molecules are nearly spherical: even a cage such as adamantane has 0.018 for each carbon.
+    counts = atoms(formula)
+    skeleton = counts.total() - counts["H"]
+    return omega is None or (0.012 * skeleton if skeleton > 3 else -0.4) < omega < 2.5
 
 
 def _near_the_median(entries: list[_Entry]) -> list[_Entry]:
@@ -102,7 +106,10 @@ def _consistent_set(entries: Sequence[_Entry], tb: float | None) -> Constants:
     doubt = _ONLY_YAWS if best.table is tables.YAWS_CRITICAL else ""
     omega = _listed_omega(best, entries, tb)
     if omega is None and tb is not None:
-        omega = Sourced(lee_kesler_omega(tb, best.tc, best.pc), _FROM_TB)
+        implied = lee_kesler_omega(tb, best.tc, best.pc)
+        overruled = best.omega is not None and abs(best.omega - implied) > 0.1
+        clash = f"the tabulated omega, {best.omega}, does not fit the boiling point; {implied:.3f} does, and is used"
+        omega = Sourced(implied, _FROM_TB, clash if overruled else "")
     if omega is None and len(entries) > 1:
         return _consistent_set(entries[1:], tb)
     constants = {"tc": Sourced(best.tc, best.table.source, doubt), "pc": Sourced(best.pc, best.table.source, doubt)}

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Mapping
+from dataclasses import replace
 from types import MappingProxyType
 
 from tieline.compounds import tables
@@ -36,10 +37,17 @@ def look_up(identity: Identity) -> Constants:
     tm = _melting_point(cas)
     tb = _boiling_point(identity, tm)
     sg = _gravity(identity, tm, tb)
+    critical = critical_constants(identity, tb.value if tb else None, sg.value if sg else None)
+    if not critical and "omega" in (unchecked := critical_constants(identity, None, None)):
+        # No critical point fits this "boiling point": handbooks also list where a compound decomposes.
+        doubt = "tc, pc and omega could not be checked against a boiling point"
+        tb, critical = None, {key: replace(each, doubt=doubt) for key, each in unchecked.items()}
+    if tm and "tc" in critical and tm.value >= critical["tc"].value:
+        tm = None
     hfus = [each for each in listed(cas, "Hfus", (tables.CRC_FUSION, tables.CHEMSEP, tables.WEBBOOK)) if each.value > 0]
     found: dict[str, Sourced[float | HeatCapacityFit] | None] = {
         "molar_mass": Sourced(identity.molar_mass, "from the formula"),
-        **critical_constants(identity, tb.value if tb else None, sg.value if sg else None),
+        **critical,
         "cp_ig": find_heat_capacity(identity),
         "tb": tb,
         "sg": sg,
@@ -47,9 +55,6 @@ def look_up(identity: Identity) -> Constants:
         "tm": tm,
         "hfus": best_supported(hfus, relative=0.1),
     }
-    tc = found.get("tc")
-    if tm and tc and isinstance(tc.value, float) and tm.value >= tc.value:
-        found["tm"] = None
     return MappingProxyType({key: value for key, value in found.items() if value is not None})
 
 

@@ -29,7 +29,7 @@ def checked_matrix(rows: Sequence[Sequence[float]], count: int) -> tuple[tuple[f
         for j in range(i):
             if abs(row[j] - rows[j][i]) > 1e-12:  # a computed matrix may differ by round-off
                 raise InvalidInput(
-                    f"model.kij must be symmetric, but [{i}][{j}] is {row[j]} and [{j}][{i}] is {rows[j][i]}.",
+                    f"{field}[{j}] is {row[j]}, but [{j}][{i}] is {rows[j][i]}. The matrix must be symmetric.",
                     f"{field}[{j}]",
                 )
     return tuple(tuple(rows[min(i, j)][max(i, j)] for j in range(count)) for i in range(count))
