@@ -1,0 +1,1 @@
+"""Work built on a package's answers, such as plots."""

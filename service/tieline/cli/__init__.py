@@ -1,0 +1,37 @@
+"""The command line. Commands import the solver and gRPC only when they run, so that `--help` is quick."""
+
+import io
+import logging
+import sys
+
+import typer
+
+from tieline.cli import demo, describe, envelope, flash, serve, warmup
+from tieline.cli.output import say
+from tieline_api.errors import InvalidInput, NoSolution, NotAvailable, OutOfRange, TielineError, UnknownPackage
+
+_CALLERS_FAULT = (InvalidInput, UnknownPackage, OutOfRange, NotAvailable, NoSolution)
+
+app = typer.Typer(
+    help="Thermodynamic property packages: fugacities, enthalpies and flashes, in process or over gRPC.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
+)
+for command in (demo.demo, serve.serve, flash.flash, envelope.envelope, describe.describe, warmup.warmup):
+    app.command()(command)
+
+
+def main() -> None:
+    """Run a command. Exit with 2 if the request was at fault, and with 1 if the solver or the server was."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a legacy code page lacks some compounds' letters
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    try:
+        app(prog_name="tieline")
+    except TielineError as error:
+        say(f"Error: {error}")
+        sys.exit(2 if isinstance(error, _CALLERS_FAULT) else 1)

@@ -1,0 +1,79 @@
+"""Printing for people and for programs. Answers go to standard output and all else to standard error."""
+
+import dataclasses
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
+from tieline_api.errors import InvalidInput
+
+_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_UNBOUNDED_WIDTH = 10_000
+
+
+def printable(text: str) -> str:
+    """Spell out the characters with which a name could steer a terminal."""
+    return _CONTROL_CHARACTERS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def show(text: str = "") -> None:
+    print(printable(text), flush=True)
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in dict.fromkeys(warnings):
+        say(f"Warning: {warning}")
+
+
+def show_table(headings: Sequence[str], rows: Iterable[Sequence[str | float]], text_columns: int = 1) -> None:
+    """Print a table. The first `text_columns` are aligned left, and numbers get six digits."""
+    columns = (
+        Column(printable(heading), justify="left" if i < text_columns else "right", overflow="fold")
+        for i, heading in enumerate(headings)
+    )
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for row in rows:
+        table.add_row(*(printable(cell) if isinstance(cell, str) else f"{cell:.6g}" for cell in row))
+    width = None if sys.stdout.isatty() else _UNBOUNDED_WIDTH
+    Console(markup=False, emoji=False, highlight=False, width=width).print(table)
+
+
+def show_json(document: object) -> None:
+    print(json.dumps(plain(document), allow_nan=False), flush=True)
+
+
+def plain(value: Any) -> Any:
+    """Return a result as dicts, lists and numbers, with None for what JSON cannot hold."""
+    if hasattr(value, "_asdict"):
+        return plain(value._asdict())
+    if dataclasses.is_dataclass(value):
+        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@contextmanager
+def writing(path: Path, option: str) -> Iterator[None]:
+    """Report a failure to write `path` as a fault of the option that named it."""
+    try:
+        yield
+    except OSError as error:
+        raise InvalidInput(f"{option}: cannot write {path}: {error.strerror or error}.", option) from None

@@ -1,0 +1,74 @@
+"""Opening the package that a command names, in process or on a server."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from tieline.cli.progress import compile_progress
+from tieline.package.bundled import BUNDLED_FOLDER
+from tieline.package.reader import PARSERS, read_document
+from tieline_api.errors import UnknownPackage
+
+if TYPE_CHECKING:
+    from tieline import Package
+    from tieline_client import RemotePackage
+
+AnyPackage: TypeAlias = "Package | RemotePackage"
+
+
+@contextmanager
+def open_package(reference: str, server: str | None) -> Iterator[AnyPackage]:
+    if server is None:
+        yield load_package(reference)
+        return
+    from tieline_client import Client
+
+    with Client(server) as client:
+        yield (
+            client.create_package(read_document(Path(reference))) if _is_file(reference) else client.package(reference)
+        )
+
+
+def load_package(reference: str) -> "Package":
+    """Return the package in a file, or the bundled one of this name."""
+    path = Path(reference) if _is_file(reference) else _bundled_path(reference)
+    from tieline import Package
+
+    return Package.load(path)
+
+
+def bundled_packages() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(BUNDLED_FOLDER.glob("*.toml"))}
+
+
+def load_kernels(package: AnyPackage) -> None:
+    """Compile what an in-process package needs, showing progress. A server sees to its own."""
+    if hasattr(package, "warm_up"):
+        with compile_progress() as progress:
+            package.warm_up(progress)
+
+
+def identity(package: AnyPackage) -> dict[str, Any]:
+    """Return what JSON output says of the package that gave an answer."""
+    return {"name": package.name, "id": package.id, "compounds": package.compounds, "warnings": package.warnings}
+
+
+def _is_file(reference: str) -> bool:
+    path = Path(reference)
+    if path.suffix.lower() in PARSERS or len(path.parts) > 1:
+        return True  # meant as a file, so a missing one is reported as such
+    try:
+        return path.is_file()
+    except OSError:
+        return False
+
+
+def _bundled_path(name: str) -> Path:
+    from tieline_api.inputs import suggestion
+
+    bundled = bundled_packages()
+    if name not in bundled:
+        hint = suggestion(name, bundled) or f" The bundled ones are {', '.join(bundled)}."
+        raise UnknownPackage(f"{name!r:.80} is neither a file nor a bundled package.{hint}", "package")
+    return bundled[name]

@@ -1,0 +1,73 @@
+"""`tieline serve`."""
+
+import signal
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from tieline.cli.output import say, show, show_json
+from tieline.cli.progress import compile_progress
+
+if TYPE_CHECKING:
+    from tieline.server.server import Server
+
+
+class _StopSignal:
+    """Notes SIGINT and SIGTERM. Raising from the handler could break off the compiler in the middle of a write."""
+
+    def __init__(self) -> None:
+        self.received = False
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._note)
+
+    def _note(self, number: int, frame: object) -> None:
+        self.received = True
+        signal.signal(number, signal.SIG_DFL)  # a second one ends the process at once
+
+    def wait(self) -> None:
+        while not self.received:
+            time.sleep(0.1)
+
+
+def serve(
+    host: Annotated[str | None, Option(metavar="ADDRESS", help="Where to listen.  [default: 127.0.0.1]")] = None,
+    port: Annotated[int | None, Option(help="The gRPC port; 0 takes any free one.  [default: 50051]")] = None,
+    http_port: Annotated[int | None, Option(help="The port of /metrics, /healthz and /livez.  [default: 8080]")] = None,
+    packages: Annotated[
+        Path | None, Option(metavar="FOLDER", help="The package files to serve. Without it, the bundled fluids.")
+    ] = None,
+    json: Annotated[bool, Option("--json", help="Once ready, print the addresses as one line of JSON.")] = False,
+) -> None:
+    """Serve property packages over gRPC until stopped.
+
+    Each option can also be set by a variable, such as TIELINE_HTTP_PORT.
+    """
+    stop = _StopSignal()
+    from tieline.server.settings import read_settings
+
+    settings = read_settings(host=host, port=port, http_port=http_port, packages=packages)
+    from tieline.server.server import Server
+
+    with Server(settings) as server:
+        _start(server, stop)
+        names = server.package_names
+        if json:
+            show_json({"address": server.address, "http_address": server.http_address, "packages": names})
+        else:
+            show(f"Ready. gRPC on {server.address}, metrics and health on http://{server.http_address}")
+            show(f"Packages: {', '.join(names) or 'none by name'}")
+        stop.wait()
+        say("Stopping.")
+
+
+def _start(server: "Server", stop: _StopSignal) -> None:
+    with compile_progress() as bar:
+
+        def progress(done: int, total: int, name: str) -> None:
+            if stop.received:
+                raise Exit
+            bar(done, total, name)
+
+        server.start(progress)

@@ -1,0 +1,92 @@
+"""The results of a table of flashes, as CSV, as JSON or on a terminal."""
+
+import csv
+import itertools
+import json
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TextIO
+
+from tieline.cli.output import plain, printable, say, show_table, writing
+from tieline.cli.packages import AnyPackage, identity
+from tieline.cli.state_table import StateTable
+from tieline_api.errors import TielineError
+from tieline_api.results import PHASE_LABELS, FlashResult
+
+Outcome = FlashResult | TielineError
+
+_ROWS_ON_A_TERMINAL = 200
+_STATE_HEADINGS = ("T [K]", "P [Pa]", "vapor_fraction", "H [J/mol]", "S [J/(mol K)]", "V [m3/mol]", "phases")
+_FORMULA = re.compile(r"[=@\t\r]|[-+](?![\d.,]*(e[-+]?\d+)?$)", re.IGNORECASE)
+
+
+def write_results(
+    package: AnyPackage, states: StateTable, outcomes: Sequence[Outcome], output: Path | None, as_json: bool
+) -> None:
+    if as_json:
+        document = {"package": plain(identity(package)), "rows": list(_json_rows(states, outcomes))}
+        with _opened(output, "utf-8") as stream:
+            print(json.dumps(document, allow_nan=False), file=stream)
+    elif output is None and sys.stdout.isatty():
+        _show(states, outcomes)
+    else:
+        with _opened(output, "utf-8-sig") as stream:  # without the mark, Excel assumes a legacy code page
+            rows = _csv_rows(states, outcomes, package.compounds)
+            csv.writer(stream, lineterminator="\n").writerows(map(_inert, rows))
+
+
+@contextmanager
+def _opened(output: Path | None, encoding: str) -> Iterator[TextIO]:
+    if output is None:
+        yield sys.stdout
+        return
+    with writing(output, "--output"), output.open("w", encoding=encoding, newline="") as stream:
+        yield stream
+
+
+def _json_rows(states: StateTable, outcomes: Sequence[Outcome]) -> Iterator[dict[str, Any]]:
+    for i, (line, outcome) in enumerate(zip(states.lines, outcomes, strict=True)):
+        row = {"line": line, "copied": {column.heading: column.cells[i] for column in states.copied}}
+        if isinstance(outcome, TielineError):
+            yield row | {"ok": False, "error": {"kind": type(outcome).__name__, "message": str(outcome)}}
+        else:
+            yield row | {"ok": True} | plain(outcome)
+
+
+def _state(result: FlashResult) -> tuple[float | str, ...]:
+    labels = "+".join(phase.label for phase in result.phases)
+    return result.T, result.P, result.vapor_fraction, result.H, result.S, result.V, labels
+
+
+def _show(states: StateTable, outcomes: Sequence[Outcome]) -> None:
+    rows = (
+        (str(line), "failed") if isinstance(outcome, TielineError) else (str(line), *_state(outcome))
+        for line, outcome in zip(states.lines, outcomes, strict=True)
+    )
+    show_table(["line", *_STATE_HEADINGS], itertools.islice(rows, _ROWS_ON_A_TERMINAL))
+    say(f"--output FILE writes all {len(outcomes)} rows, with each phase's density and composition.")
+
+
+def _csv_rows(states: StateTable, outcomes: Sequence[Outcome], compounds: Sequence[str]) -> Iterator[list[object]]:
+    per_phase = ("fraction", "density [kg/m3]", "Z", *compounds)
+    headings = (*_STATE_HEADINGS, *(f"{label} {name}" for label in PHASE_LABELS for name in per_phase), "warnings")
+    yield ["line", *(column.heading for column in states.copied), *headings, "error"]
+    for i, (line, outcome) in enumerate(zip(states.lines, outcomes, strict=True)):
+        start = [line, *(column.cells[i] for column in states.copied)]
+        if isinstance(outcome, TielineError):
+            yield [*start, *[""] * len(headings), str(outcome)]
+            continue
+        present = {each.label: (each.fraction, each.mass_density, each.Z, *each.x.tolist()) for each in outcome.phases}
+        phases = (cell for label in PHASE_LABELS for cell in present.get(label, [""] * len(per_phase)))
+        yield [*start, *_state(outcome), *phases, " ".join(outcome.warnings), ""]
+
+
+def _inert(cells: Iterable[object]) -> list[object]:
+    """Keep a spreadsheet from taking text for a formula."""
+    return [
+        printable(f"'{cell}" if _FORMULA.match(cell) else cell) if isinstance(cell, str) and cell else cell
+        for cell in cells
+    ]

@@ -1,0 +1,32 @@
+"""`tieline warmup`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from tieline.cli.options import JsonOption
+from tieline.cli.output import show, show_json
+from tieline.cli.packages import bundled_packages, load_package
+from tieline.cli.progress import compile_progress
+
+
+def warmup(
+    packages: Annotated[
+        list[str] | None, Argument(metavar="[PACKAGE]...", help="Package files. Without any, the bundled fluids.")
+    ] = None,
+    json: JsonOption = False,
+) -> None:
+    """Compile the solver now, so that later starts need not."""
+    from tieline.kernels import cache_folder
+
+    compiled = 0
+    for package in [load_package(str(reference)) for reference in packages or bundled_packages().values()]:
+        with compile_progress() as progress:
+            package.warm_up(progress)
+        compiled += progress.done
+    if json:
+        show_json({"compiled": compiled, "cache_folder": str(cache_folder())})
+    elif compiled:
+        show(f"Compiled {compiled} kernels into {cache_folder()}.")
+    else:
+        show(f"Nothing to compile: the kernels are in {cache_folder()}.")
