@@ -1,0 +1,80 @@
+"""A real `tieline serve` in a process of its own, on free loopback ports."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import urllib.error
+import urllib.request
+
+from prometheus_client.parser import text_string_to_metric_families
+
+PATIENCE_S = 900
+"""Ends a test that hangs. It allows for compiling every kernel on a slow machine."""
+
+_NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def environment(**variables):
+    """Return this process's environment without the developer's own server settings."""
+    kept = {k: v for k, v in os.environ.items() if not k.startswith("TIELINE_") or k == "TIELINE_CACHE_DIR"}
+    return kept | {"TIELINE_PORT": "0", "TIELINE_HTTP_PORT": "0"} | variables
+
+
+def run_tieline(*arguments, **variables):
+    command = [sys.executable, "-m", "tieline", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=environment(**variables), timeout=PATIENCE_S)
+
+
+def http_get(address, path):
+    """Return the status and the body."""
+    try:
+        with _NO_PROXY.open(f"http://{address}{path}", timeout=PATIENCE_S) as response:
+            return response.status, response.read().decode()
+    except urllib.error.HTTPError as error:
+        with error:
+            return error.code, error.read().decode()
+
+
+class ServerProcess:
+    def __init__(self, *arguments, **variables):
+        self._log = tempfile.TemporaryFile("a+")  # noqa: SIM115 (closed in __exit__)
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "tieline", "serve", "--json", *map(str, arguments)],
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            text=True,
+            env=environment(**variables),
+        )
+
+    def __enter__(self):
+        watchdog = threading.Timer(PATIENCE_S, self.process.kill)
+        watchdog.start()
+        try:
+            line = self.process.stdout.readline()
+            assert line, f"The server ended before it was ready:\n{self.log()}"
+        except BaseException:
+            self.__exit__()
+            raise
+        finally:
+            watchdog.cancel()
+        ready = json.loads(line)
+        self.address, self.http_address, self.packages = ready["address"], ready["http_address"], ready["packages"]
+        return self
+
+    def __exit__(self, *exception):
+        self.process.kill()
+        self.process.communicate()
+        self._log.close()
+
+    def log(self):
+        self._log.seek(0)
+        return self._log.read()
+
+    def metric(self, name, **labels):
+        """Return the sum of the samples of this name that have these labels."""
+        families = text_string_to_metric_families(http_get(self.http_address, "/metrics")[1])
+        samples = (sample for family in families for sample in family.samples if sample.name == name)
+        return sum(sample.value for sample in samples if labels.items() <= sample.labels.items())
