@@ -13,6 +13,13 @@ def test_every_way_of_saving_gives_the_same_text(tmp_path, encoding, line_end):
     assert read_text(tmp_path / "a") == TEXT
 
 
+@pytest.mark.parametrize("data", ["метан".encode("cp1251"), "甲烷".encode("gbk"), "150 °C".encode() + b" \xe9"])
+def test_text_that_would_be_garbled_is_refused(tmp_path, data):
+    (tmp_path / "a").write_bytes(data)
+    with pytest.raises(InvalidInput, match="Save it as UTF-8"):
+        read_text(tmp_path / "a")
+
+
 def test_a_binary_file_is_refused(tmp_path):
     (tmp_path / "book.toml").write_bytes(b"PK\x03\x04\x14\x00\x06\x00\x08\x81\x8d\x90 a spreadsheet")
     with pytest.raises(InvalidInput, match="not a text file"):

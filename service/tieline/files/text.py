@@ -1,6 +1,7 @@
 """Text files as editors, Windows and spreadsheets save them."""
 
 import codecs
+import re
 from os import PathLike
 from pathlib import Path
 
@@ -15,11 +16,15 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 
+# Western text has no three accented letters in a row; Cyrillic and East Asian code pages do. The second pattern is
+# UTF-8 in a file that is damaged elsewhere.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]")
+
 
 def read_text(path: str | PathLike[str]) -> str:
     """Return a file's text with plain line ends and no byte-order mark.
 
-    Unicode is recognised in all its encodings. Anything else is read as Windows-1252.
+    Unicode is recognised in all its encodings. Other Western text is read as Windows-1252, and the rest is refused.
     """
     try:
         data = Path(path).read_bytes()
@@ -50,4 +55,4 @@ def _possible_encodings(data: bytes) -> tuple[str, ...]:
     even, odd = data[::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) / 4:
         return ("utf-16-be" if even > odd else "utf-16-le",)
-    return ("utf-8", "cp1252")
+    return ("utf-8",) if _NOT_WESTERN.search(data) else ("utf-8", "cp1252")
