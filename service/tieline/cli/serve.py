@@ -1,6 +1,7 @@
 """`tieline serve`."""
 
 import signal
+import sys
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,6 +13,8 @@ from tieline.cli.progress import compile_progress
 
 if TYPE_CHECKING:
     from tieline.server.server import Server
+
+_SWITCH_INTERVAL_S = 5e-4
 
 
 class _StopSignal:
@@ -50,6 +53,8 @@ def serve(
     settings = read_settings(host=host, port=port, http_port=http_port, packages=packages)
     from tieline.server.server import Server
 
+    # A call takes the GIL back several times. Beside a compound look-up or a compile, each waits this long.
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
     with Server(settings) as server:
         _start(server, stop)
         names = server.package_names
