@@ -43,6 +43,7 @@ class PhaseState(Struct):
     # BY_AMOUNTS.
     ln_phi_dn: Matrix
     P_dn: Vector
+    P_dv: float = 0.0
 
     # BY_T_AND_P.
     ln_phi_dT: Vector
@@ -60,7 +61,6 @@ class PhaseState(Struct):
 
     # Filled by `evaluate_at_volume` only.
     P_dT: float = 0.0
-    P_dv: float = 0.0
 
 
 def phase_arrays(size: int) -> dict[str, Any]:

@@ -5,9 +5,9 @@ import math
 from tieline.kernels import kernel
 from tieline.models.contract import STABLE_ROOT
 from tieline.solvers.codes import NOT_CONVERGED, OK
-from tieline.solvers.phases import add_phase, gibbs, set_conditions, set_homogeneous
+from tieline.solvers.phases import gibbs, set_conditions, set_homogeneous
 from tieline.solvers.restriction import is_allowed, restrict
-from tieline.solvers.split import converge_split
+from tieline.solvers.split import admit_trial
 from tieline.solvers.stability import ANY_PHASE, find_new_phase
 from tieline.solvers.workspace import MOST_PHASES, Workspace
 
@@ -29,8 +29,7 @@ def flash_tp(ws: Workspace, T: float, P: float) -> int:
         settled = distance == 0.0
         if not settled:
             count, before = ws.count, energy
-            add_phase(ws, ws.trial.ln_x, 0.0, ws.trial.root)
-            energy = converge_split(ws, energy)
+            energy = admit_trial(ws, energy)
             # A phase this faint can be lost in round-off. Seeking it again would go round in circles.
             settled = distance > _ON_THE_BOUNDARY and ws.count == count and abs(energy - before) < 1e-13
         if settled:

@@ -12,10 +12,9 @@ from tieline.solvers.codes import SPEC_P, SPEC_T, SPEC_VF
 from tieline.solvers.distribution import set_compositions, set_shares
 from tieline.solvers.feed import is_in_range
 from tieline.solvers.linear import lu, lu_solve
-from tieline.solvers.phases import evaluate_phases, follow_root, least_separation, set_conditions
+from tieline.solvers.phases import evaluate_phases, follow_root, least_separation, round_off, set_conditions
 from tieline.solvers.specification import mismatch, mismatch_by_amounts, mismatch_slopes
 from tieline.solvers.split import SAME_PHASE, TOLERANCE
-from tieline.solvers.stability import round_off
 from tieline.solvers.workspace import Workspace
 
 _MOST_STEPS = 40
@@ -158,7 +157,8 @@ def solve_phases(ws: Workspace, first_kind: int, first: float, second_kind: int,
         lu_solve(ws.matrix, size, ws.pivots, step)
         last_move = 0.0
         for a in range(size):
-            last_move = max(last_move, abs(step[a]))
+            is_fraction = size - ws.count - 1 <= a < size - 2  # of phases that are alike, it means little
+            last_move = max(last_move, abs(step[a]) * (min(1.0, 100.0 * apart) if is_fraction else 1.0))
         length = 1.0 / max(1.0, abs(step[size - 2]) / _LONGEST_LN_T_STEP, abs(step[size - 1]) / _LONGEST_LN_P_STEP)
         T = first if first_kind == SPEC_T else ws.T * math.exp(length * step[size - 2])
         P = first if first_kind == SPEC_P else ws.P * math.exp(length * step[size - 1])

@@ -22,6 +22,24 @@ def is_aqueous(ws: Workspace, phase: Phase) -> bool:
 
 
 @inline
+def noise_of(ws: Workspace, phase: Phase) -> float:
+    """Return the round-off in the phase's ln f. A cold liquid's is a difference of terms that grow as 1/T."""
+    largest = 1.0 if phase.reduced_v > 0.5 else max(1.0, 4.0 / phase.reduced_T)
+    for i in range(ws.n):
+        largest = max(largest, abs(phase.ln_phi[i]))
+    return 4e-15 * largest
+
+
+@kernel
+def round_off(ws: Workspace) -> float:
+    """Return the noise in a Gibbs energy or a ln f of this state."""
+    noise = 0.0
+    for k in range(ws.count):
+        noise = max(noise, noise_of(ws, ws.phases[k]))
+    return noise
+
+
+@inline
 def follow_root(phase: Phase) -> None:
     phase.root = LIQUID_ROOT if phase.reduced_v < 1.0 else VAPOR_ROOT
 

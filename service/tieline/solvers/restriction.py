@@ -15,7 +15,7 @@ from tieline.solvers.phases import (
     set_homogeneous,
     sort_phases,
 )
-from tieline.solvers.split import converge_split
+from tieline.solvers.split import admit_trial, converge_split
 from tieline.solvers.stability import find_new_phase
 from tieline.solvers.workspace import Workspace
 
@@ -76,8 +76,7 @@ def restrict(ws: Workspace) -> int:
         if kind == VAPOR_ROOT:
             has_room = request.vapor_allowed and not has_vapor
         if has_room and ws.count < most and find_new_phase(ws, kind) < 0.0:
-            add_phase(ws, ws.trial.ln_x, 0.0, ws.trial.root)
-            lowest = _keep_if_better(ws, converge_split(ws, lowest), lowest)
+            lowest = _keep_if_better(ws, admit_trial(ws, lowest), lowest)
     restore(ws, ws.best)
     sort_phases(ws)
     return OK

@@ -20,7 +20,7 @@ from tieline.solvers.codes import (
 )
 from tieline.solvers.isothermal import flash_tp
 from tieline.solvers.newton import solve_phases
-from tieline.solvers.phases import restore, save, set_conditions, set_homogeneous, sort_phases
+from tieline.solvers.phases import least_separation, restore, save, set_conditions, set_homogeneous, sort_phases
 from tieline.solvers.restriction import is_allowed
 from tieline.solvers.specification import mismatch, mismatch_slopes
 from tieline.solvers.stability import ANY_PHASE, find_new_phase, is_locally_stable
@@ -126,9 +126,9 @@ def _settle(ws: Workspace, fixed_kind: int, fixed: float, kind: int, target: flo
     if not is_closed(bracket):
         return ABOVE_RANGE if math.isnan(bracket.above) else BELOW_RANGE
     nearer = min(-bracket.below, bracket.above)
-    homogeneous = ws.low.count == 1 and ws.high.count == 1
-    if nearer < _MET or (homogeneous and bracket.above - bracket.below < _MET_AT_CRITICAL_POINT):
-        restore(ws, ws.low if -bracket.below < bracket.above else ws.high)
+    restore(ws, ws.low if -bracket.below < bracket.above else ws.high)
+    critical = ws.count == 1 or least_separation(ws) < 0.01
+    if nearer < _MET or (critical and bracket.above - bracket.below < _MET_AT_CRITICAL_POINT):
         sort_phases(ws)
         return OK
 

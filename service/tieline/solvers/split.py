@@ -7,20 +7,24 @@ from tieline.models.contract import BY_AMOUNTS, differentiate
 from tieline.solvers.distribution import distribute
 from tieline.solvers.linear import cholesky, cholesky_solve
 from tieline.solvers.phases import (
+    add_phase,
     drop_phase,
     evaluate_phases,
     follow_root,
     least_separation,
+    normalise,
+    round_off,
     separation,
     set_homogeneous,
 )
-from tieline.solvers.stability import round_off
-from tieline.solvers.workspace import Workspace
+from tieline.solvers.workspace import Phase, Workspace
 
 TOLERANCE = 1e-10
 """On the difference of ln f between phases."""
 SAME_PHASE = 2e-5
+_NEAR_CRITICAL = 0.1
 _MOST_STEPS = 200
+_MOST_STALLS = 4
 
 
 @inline
@@ -144,7 +148,7 @@ def converge_split(ws: Workspace, energy: float) -> float:
 
     `energy` is G/RT at the start, or infinity if the phases do not yet add up to the feed.
     """
-    last_residual, use_newton = math.inf, False
+    last_residual, last_energy, stalls, use_newton = math.inf, math.inf, 0, False
     noise = round_off(ws)
     for iteration in range(_MOST_STEPS):
         if ws.count == 1:
@@ -153,15 +157,54 @@ def converge_split(ws: Workspace, energy: float) -> float:
         residual = _substitution_step(ws)
         if residual < max(TOLERANCE, 100.0 * noise) and iteration > 0 and energy < math.inf:
             # Near a critical point the fractions are off by the residual over the cube of the separation.
-            if residual < 1e-7 * least_separation(ws) ** 3 or residual < noise or residual > 0.9 * last_residual:
+            stalls += residual > 0.5 * last_residual and energy > last_energy - noise
+            if residual < max(1e-7 * least_separation(ws) ** 3, noise) or stalls == _MOST_STALLS:
                 return energy
         use_newton = use_newton or (iteration >= 2 and (residual < 0.1 or residual > 0.3 * last_residual))
         if use_newton and energy < math.inf and ws.count <= ws.n:
             _newton_step(ws, residual)
-        energy = _line_search(ws, energy + 4.0 * noise)
+        last_energy, energy = energy, _line_search(ws, energy + 4.0 * noise)
         if math.isnan(energy):
             break
         last_residual = residual
         if _tidy(ws):
             energy, last_residual = math.inf, math.inf
     return math.nan
+
+
+@kernel
+def _share_out(ws: Workspace, donor: Phase, whole: float, share: float) -> float:
+    """Let the last phase take this share of the donor, whose ln x is in `tangent`. Return G/RT, or inf if it cannot."""
+    newcomer = ws.phases[ws.count - 1]
+    newcomer.beta, donor.beta = share * whole, (1.0 - share) * whole
+    ws.logarithms += ws.n
+    for i in range(ws.n):
+        left = (1.0 - share * math.exp(newcomer.ln_x[i] - ws.tangent[i])) / (1.0 - share)
+        if not left > 0.0:
+            return math.inf
+        donor.ln_x[i] = ws.tangent[i] + math.log(left)
+    normalise(ws, donor)
+    return evaluate_phases(ws)
+
+
+@kernel
+def admit_trial(ws: Workspace, energy: float) -> float:
+    """Add the trial phase to a state of this G/RT, and converge. Return the new G/RT, or NaN."""
+    add_phase(ws, ws.trial.ln_x, 0.0, ws.trial.root)
+    for k in range(ws.count - 1):
+        donor = ws.phases[k]
+        if separation(ws, donor, ws.phases[ws.count - 1]) < _NEAR_CRITICAL:
+            # G is so flat here that a phase which starts from nothing would hardly grow, so find its size first.
+            whole, best, share = donor.beta, 0.0, 0.5
+            for i in range(ws.n):
+                ws.tangent[i] = donor.ln_x[i]
+            while share > 1e-4:
+                lowered = _share_out(ws, donor, whole, share)
+                if lowered < energy:
+                    best, energy = share, lowered
+                elif best > 0.0:
+                    break
+                share *= 0.4
+            _share_out(ws, donor, whole, best)
+            break
+    return converge_split(ws, energy)

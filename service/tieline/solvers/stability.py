@@ -3,17 +3,21 @@
 import math
 
 from tieline.kernels import inline, kernel
-from tieline.models.contract import BY_AMOUNTS, LIQUID_ROOT, STABLE_ROOT, VAPOR_ROOT, differentiate, evaluate
-from tieline.solvers.phases import follow_root, gibbs, is_liquid
+from tieline.models.contract import (
+    BY_AMOUNTS,
+    LIQUID_ROOT,
+    STABLE_ROOT,
+    VAPOR_ROOT,
+    differentiate,
+    evaluate,
+    evaluate_at_volume,
+)
+from tieline.solvers.phases import follow_root, gibbs, is_liquid, round_off
 from tieline.solvers.tangent_plane import descend, factor_curvature
 from tieline.solvers.workspace import Phase, Workspace
 
 ANY_PHASE = STABLE_ROOT
 """As the kind of phase to seek, beside LIQUID_ROOT and VAPOR_ROOT."""
-
-# A split is converged to 1e-10 in ln f, so its own phases can lie that far below its tangent plane.
-_FEED_MARGIN = 1e-11
-_SPLIT_MARGIN = 1e-9
 
 
 @kernel
@@ -26,38 +30,45 @@ def set_wilson(ws: Workspace, T: float, P: float) -> None:
 
 
 @kernel
-def round_off(ws: Workspace) -> float:
-    """Return the noise in a Gibbs energy or a ln f of this state."""
-    largest = 1.0
+def _set_tangent(ws: Workspace) -> None:
+    """Fill the tangent plane, and how far below it the phases themselves may lie, being converged only so far."""
+    first, residual = ws.phases[0], 0.0
+    for i in range(ws.n):
+        ws.tangent[i] = first.ln_x[i] + first.ln_phi[i]
     for k in range(ws.count):
-        for i in range(ws.n):
-            largest = max(largest, abs(ws.phases[k].ln_phi[i]))
-    return 4e-15 * largest
+        phase = ws.phases[k]
+        phase.curvature = -1.0
+        residual = max(residual, abs(gibbs(ws, phase) - _height(ws, phase)))
+    ws.noise = round_off(ws)
+    ws.margin = 10.0 * ws.noise + 4.0 * residual
 
 
 @inline
-def _margin(ws: Workspace, noise: float) -> float:
-    return max(_FEED_MARGIN, 100.0 * noise) if ws.count == 1 else max(_SPLIT_MARGIN, 1000.0 * noise)
+def _height(ws: Workspace, phase: Phase) -> float:
+    total = 0.0
+    for i in range(ws.n):
+        total += phase.x[i] * ws.tangent[i]
+    return total
 
 
 @kernel
-def _try(ws: Workspace, root: int, kind: int, noise: float) -> float:
+def _try(ws: Workspace, root: int, kind: int) -> float:
     """Descend from the trial. Return its distance if that proves instability, NaN if undecided, else 0."""
-    distance = descend(ws, root if kind == ANY_PHASE else kind, noise)
-    if distance >= -_margin(ws, noise) or (kind != ANY_PHASE and is_liquid(ws.trial) != (kind == LIQUID_ROOT)):
+    distance = descend(ws, root if kind == ANY_PHASE else kind)
+    if distance >= -ws.margin or (kind != ANY_PHASE and is_liquid(ws.trial) != (kind == LIQUID_ROOT)):
         return 0.0
     follow_root(ws.trial)
     return distance
 
 
 @kernel
-def _try_wilson(ws: Workspace, phase: Phase, power: float, kind: int, noise: float) -> float:
+def _try_wilson(ws: Workspace, phase: Phase, power: float, kind: int) -> float:
     """Try a phase more volatile than this one and one less so, the likelier first."""
-    power = power if phase.reduced_T < 1.0 and phase.reduced_v < 1.0 else -power
+    power = power if is_liquid(phase) else -power
     for _ in range(2):
         for i in range(ws.n):
             ws.trial.ln_x[i] = phase.ln_x[i] + power * ws.wilson[i]
-        distance = _try(ws, VAPOR_ROOT if power > 0.0 else LIQUID_ROOT, kind, noise)
+        distance = _try(ws, VAPOR_ROOT if power > 0.0 else LIQUID_ROOT, kind)
         if distance != 0.0:
             return distance
         power = -power
@@ -65,7 +76,24 @@ def _try_wilson(ws: Workspace, phase: Phase, power: float, kind: int, noise: flo
 
 
 @kernel
-def _try_pure_liquid(ws: Workspace, compound: int, kind: int, noise: float) -> float:
+def _try_other_density(ws: Workspace, phase: Phase, kind: int) -> float:
+    """Near the critical point of a nearly pure or azeotropic phase, try what would coexist across that point.
+
+    There is no second root to try there yet, and Wilson's K-values may not change the density at all.
+    """
+    if not (abs(phase.reduced_T - 1.0) < 0.02 and 0.6 < phase.reduced_v < 2.0):
+        return 0.0
+    trial, beyond = ws.trial, 1.2 * max(phase.reduced_v, 1.0 / phase.reduced_v)
+    for i in range(ws.n):
+        trial.x[i] = phase.x[i]
+    evaluate_at_volume(ws.fluid, trial, phase.v / phase.reduced_v * (beyond if phase.reduced_v < 1.0 else 1.0 / beyond))
+    for i in range(ws.n):
+        trial.ln_x[i] = ws.tangent[i] - trial.ln_phi[i]
+    return _try(ws, VAPOR_ROOT if phase.reduced_v < 1.0 else LIQUID_ROOT, kind)
+
+
+@kernel
+def _try_pure_liquid(ws: Workspace, compound: int, kind: int) -> float:
     trial = ws.trial
     for i in range(ws.n):
         trial.x[i] = 0.0
@@ -76,31 +104,31 @@ def _try_pure_liquid(ws: Workspace, compound: int, kind: int, noise: float) -> f
     for i in range(ws.n):
         trial.ln_x[i] = min(ws.tangent[i] - trial.ln_phi[i] - own, -2.0)
     trial.ln_x[compound] = 0.0
-    return _try(ws, LIQUID_ROOT, kind, noise)
+    return _try(ws, LIQUID_ROOT, kind)
 
 
 @kernel
-def _try_hard(ws: Workspace, kind: int, noise: float) -> float:
+def _try_hard(ws: Workspace, kind: int) -> float:
     """Try the ideal gas, each pure liquid, points between the phases, and points near each."""
     for i in range(ws.n):
         ws.trial.ln_x[i] = ws.tangent[i]
-    distance = _try(ws, VAPOR_ROOT, kind, noise)
+    distance = _try(ws, VAPOR_ROOT, kind)
     for compound in range(ws.n):
         if distance == 0.0 and compound != ws.water:
-            distance = _try_pure_liquid(ws, compound, kind, noise)
+            distance = _try_pure_liquid(ws, compound, kind)
     for k in range(ws.count):
         for m in range(k):
             if distance == 0.0:
                 for i in range(ws.n):
                     ws.trial.ln_x[i] = 0.5 * (ws.phases[k].ln_x[i] + ws.phases[m].ln_x[i])
-                distance = _try(ws, LIQUID_ROOT, kind, noise)
+                distance = _try(ws, LIQUID_ROOT, kind)
         if distance == 0.0:
-            distance = _try_wilson(ws, ws.phases[k], 1.0 / 3.0, kind, noise)
+            distance = _try_wilson(ws, ws.phases[k], 1.0 / 3.0, kind)
     return distance
 
 
 @kernel
-def _try_other_roots(ws: Workspace, noise: float) -> float:
+def _try_other_roots(ws: Workspace) -> float:
     trial = ws.trial
     for k in range(ws.count):
         phase = ws.phases[k]
@@ -110,7 +138,7 @@ def _try_other_roots(ws: Workspace, noise: float) -> float:
             trial.root = VAPOR_ROOT if phase.reduced_v < 1.0 else LIQUID_ROOT
             evaluate(ws.fluid, trial, ws.P, trial.root)
             distance = gibbs(ws, trial) - gibbs(ws, phase)
-            if distance < -_margin(ws, noise):
+            if distance < -ws.margin:
                 return distance
     return 0.0
 
@@ -121,22 +149,21 @@ def find_new_phase(ws: Workspace, kind: int) -> float:
 
     Return its tangent-plane distance; 0 if the state is stable; NaN if a trial stayed undecided.
     """
-    noise, thorough = round_off(ws), ws.request.liquids_allowed > 1
-    distance = _try_other_roots(ws, noise) if kind == ANY_PHASE else 0.0
+    thorough = ws.request.liquids_allowed > 1
+    _set_tangent(ws)
+    distance = _try_other_roots(ws) if kind == ANY_PHASE else 0.0
     if distance != 0.0 or ws.n == 1 or (ws.count > 1 and not thorough and ws.water < 0):
         return distance
-    for i in range(ws.n):
-        ws.tangent[i] = ws.phases[0].ln_x[i] + ws.phases[0].ln_phi[i]
-    for k in range(ws.count):
-        ws.phases[k].curvature = -1.0
     set_wilson(ws, ws.T, ws.P)
     if ws.water >= 0:
-        distance = _try_pure_liquid(ws, ws.water, kind, noise)
+        distance = _try_pure_liquid(ws, ws.water, kind)
     for k in range(ws.count):
         if distance == 0.0:
-            distance = _try_wilson(ws, ws.phases[k], 1.0, kind, noise)
+            distance = _try_wilson(ws, ws.phases[k], 1.0, kind)
+        if distance == 0.0:
+            distance = _try_other_density(ws, ws.phases[k], kind)
     if distance == 0.0 and thorough:
-        distance = _try_hard(ws, kind, noise)
+        distance = _try_hard(ws, kind)
     return distance
 
 

@@ -3,14 +3,16 @@
 import math
 
 from tieline.kernels import inline, kernel
+from tieline.models.constants import R
 from tieline.models.contract import BY_AMOUNTS, STABLE_ROOT, differentiate, evaluate
 from tieline.solvers.linear import cholesky, cholesky_solve
-from tieline.solvers.phases import normalise
+from tieline.solvers.phases import noise_of, normalise
 from tieline.solvers.workspace import Phase, Workspace
 
 _MOST_STEPS = 200
 _PLAINLY_UNSTABLE = -0.01
 _LONGEST_NEWTON_STEP = 0.5
+_FLAT = 1e-11
 
 
 @kernel
@@ -61,7 +63,9 @@ def _falls_into_known_phase(ws: Workspace, distance: float) -> bool:
         if apart < 0.05 and abs(2.0 * distance - slope) < 0.2 * slope:
             if phase.curvature < 0.0:
                 phase.curvature = _least_curvature(ws, phase)
-            if apart < 0.1 * phase.curvature**2:
+            # A nearly pure fluid changes its density, not its composition, and softens towards its critical point.
+            stiffness = -phase.P_dv * phase.v**2 / (R * ws.T)
+            if apart < 0.1 * phase.curvature**2 and abs(trial.v - phase.v) < 0.5 * stiffness * phase.v:
                 return True
     return False
 
@@ -92,7 +96,7 @@ def _newton_step(ws: Workspace, residual: float) -> None:
 
 
 @kernel
-def descend(ws: Workspace, root: int, noise: float) -> float:
+def descend(ws: Workspace, root: int) -> float:
     """Lower the distance from `trial.ln_x` until its sign is plain, and return it; NaN if it never is."""
     n, trial, gradient, origin, step = ws.n, ws.trial, ws.gradient, ws.origin[0], ws.step[0]
     lowest, last_residual, length, was_dense, use_newton = math.inf, math.inf, 1.0, False, False
@@ -104,7 +108,7 @@ def descend(ws: Workspace, root: int, noise: float) -> float:
             gradient[i] = trial.ln_x[i] + trial.ln_phi[i] - ws.tangent[i]
             distance += trial.x[i] * gradient[i]
 
-        if not distance <= lowest + noise:
+        if not (distance <= lowest or distance <= lowest + max(ws.noise, noise_of(ws, trial))):
             if root != STABLE_ROOT and trial.has_other_root and was_dense != (trial.reduced_v < 1.0):
                 root = STABLE_ROOT  # the root that was asked for has only now appeared, and is the worse one
                 continue
@@ -118,7 +122,11 @@ def descend(ws: Workspace, root: int, noise: float) -> float:
         for i in range(n):
             gradient[i] -= distance
             residual = max(residual, abs(gradient[i]))
-        if distance < _PLAINLY_UNSTABLE or residual < max(0.01 * abs(distance), 100.0 * noise) or length == 0.0:
+        if (
+            distance < _PLAINLY_UNSTABLE
+            or residual < max(0.01 * abs(distance), _FLAT + 100.0 * ws.noise)
+            or length == 0.0
+        ):
             return distance
         if distance > 0.0 and _falls_into_known_phase(ws, distance):
             return 0.0

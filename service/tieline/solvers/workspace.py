@@ -107,6 +107,9 @@ class Workspace(Struct):
     trial: Phase
     tangent: Vector
     wilson: Vector
+    noise: float = 0.0
+    margin: float = 0.0
+    """How far below the tangent plane a trial must lie to count."""
 
     # Steps in composition, a row for each phase.
     origin: Matrix
