@@ -54,7 +54,7 @@ class BlockingTransport(_Transport):
 
     def run(self, plan: Plan[Result]) -> Result:
         try:
-            rpc = next(plan)
+            rpc = _resume(plan, None)
             while True:
                 try:
                     outcome = self._send(rpc)
@@ -77,7 +77,7 @@ class AsyncTransport(_Transport):
 
     async def run(self, plan: Plan[Result]) -> Result:
         try:
-            rpc = next(plan)
+            rpc = _resume(plan, None)
             while True:
                 try:
                     outcome = await self._send(rpc)
@@ -94,7 +94,10 @@ class AsyncTransport(_Transport):
 
 
 def _resume(plan: Plan[Result], outcome: object) -> Rpc:
-    return plan.throw(outcome) if isinstance(outcome, TielineError) else plan.send(outcome)
+    try:
+        return plan.throw(outcome) if isinstance(outcome, TielineError) else plan.send(outcome)
+    except UnicodeEncodeError as error:  # from protobuf, for bytes that a shell or a file system could not decode
+        raise InvalidInput(f"{error.object!r:.80} is not valid Unicode text.") from None
 
 
 def _channel_options(address: str) -> list[tuple[str, int]]:

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+from tests.server.process import ServerProcess
 from tieline_client import AsyncClient, Client, InvalidInput, ServerUnavailable, TielineError, UnknownPackage
 
 TEMPERATURES = np.linspace(220, 420, 60)
@@ -36,6 +37,17 @@ def test_a_batch_may_exceed_the_default_message_size_of_grpc(client):
     assert batch.ok.all()
 
 
+def test_a_package_outlives_its_server():
+    with ServerProcess() as first, Client(first.address) as client:
+        package = client.create_package({"compounds": ["methane", "n-decane"]})
+        before = package.flash([1, 1], T=350, P=4e6)
+        first.process.terminate()
+        first.process.wait()
+        with ServerProcess("--port", first.address.split(":")[1]) as second:
+            assert package.flash([1, 1], T=350, P=4e6).H == before.H
+            assert second.metric("tieline_errors_total", error="UnknownPackage") == 1
+
+
 def test_a_definition_may_hold_numpy_values(client):
     kij = np.array([[0, 0.02], [0.02, 0]])
     with_array = client.create_package({"compounds": ["C1", "nC4"], "model": {"kij": kij}})
@@ -45,6 +57,13 @@ def test_a_definition_may_hold_numpy_values(client):
 def test_an_unknown_name_gets_a_suggestion(client):
     with pytest.raises(UnknownPackage, match="Did you mean 'natural-gas'"):
         client.package("natural_gas")
+
+
+def test_text_that_is_not_unicode_is_refused(client):
+    with pytest.raises(InvalidInput, match="Unicode"):
+        client.package("\udcff")
+    with pytest.raises(InvalidInput, match="Unicode"):
+        client.package("lpg").constants(["\udcff"])
 
 
 def test_a_closed_client_says_so(server):
@@ -67,7 +86,7 @@ def test_an_absent_or_silent_server_is_reported_with_its_address(listens, messag
     assert address in str(caught.value)
 
 
-@pytest.mark.parametrize("address", ["", "http://127.0.0.1:1", 50051])
+@pytest.mark.parametrize("address", ["", "http://127.0.0.1:0", 50051])
 def test_a_malformed_address_is_refused(address):
     with pytest.raises(InvalidInput, match="HOST:PORT"):
         Client(address)
