@@ -155,7 +155,7 @@ def test_warmup_finds_nothing_to_do_a_second_time(server):
         (("flash", "lpg", *STATE, "-z", "propane=0,5"), "decimal points"),
         (("flash", "lpg", *STATE, "--phases", "Solid"), "Solid"),
         (("flash", "lpg", *STATE, "--output", "x.csv"), "--table"),
-        (("flash", "lpg", *STATE, "--server", "http://127.0.0.1:1"), "HOST:PORT"),
+        (("flash", "lpg", *STATE, "--server", "http://127.0.0.1:0"), "HOST:PORT"),
         (("envelope", "lpg", "--plot", "picture"), ".png"),
         (("envelope", "lpg", "--plot", "no/folder/e.png"), "cannot write"),
         (("describe", "\x1b[2J.toml"), "\\x1b[2J.toml"),

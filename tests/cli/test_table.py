@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -110,6 +111,17 @@ def test_copied_text_is_no_formula_in_a_spreadsheet(flash):
     flash("=tag,T,P\n=1+1,300,1e5\n-A1,300,1e5\n-4.5,300,1e5\né,300,1e5\n", "--output", "out.csv")
     rows = records(Path("out.csv").read_text(encoding="utf-8-sig"))
     assert [row["'=tag"] for row in rows] == ["'=1+1", "'-A1", "-4.5", "é"]
+
+
+def test_a_terminal_gets_a_summary_and_a_progress_bar(flash, monkeypatch):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    for stream in (sys.stdout, sys.stderr):
+        monkeypatch.setattr(stream, "isatty", lambda: True)
+    _, out, err = flash("T [K],P [bar]\n600,2\n9000,1\n")
+    solved, failed = (line.split() for line in out.splitlines()[2:])
+    assert (solved[:5], failed) == (["2", "Vapor", "326.85", "2", "1"], ["3", "failed"])
+    assert "Flashing" in err
 
 
 def test_a_long_table_keeps_its_order(flash):

@@ -41,14 +41,14 @@ def warn(warnings: Iterable[str]) -> None:
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str | float]], text_columns: int = 1) -> None:
     """Print a table. The first `text_columns` are aligned left, and numbers get six digits."""
     columns = (
-        Column(printable(heading), justify="left" if i < text_columns else "right", overflow="fold")
+        Column(printable(heading), justify="left" if i < text_columns else "right")
         for i, heading in enumerate(headings)
     )
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
     for row in rows:
         table.add_row(*(printable(cell) if isinstance(cell, str) else f"{cell:.6g}" for cell in row))
-    width = None if sys.stdout.isatty() else _UNBOUNDED_WIDTH
-    Console(markup=False, emoji=False, highlight=False, width=width).print(table)
+    # Fitted to a narrow terminal, numbers would be cut short or broken in two.
+    Console(markup=False, emoji=False, highlight=False, width=_UNBOUNDED_WIDTH).print(table)
 
 
 def show_json(document: object) -> None:

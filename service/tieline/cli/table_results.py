@@ -12,6 +12,7 @@ from typing import Any, TextIO
 
 from tieline.cli.output import plain, printable, say, show_table, writing
 from tieline.cli.packages import AnyPackage, identity
+from tieline.cli.reports import BAR, ZERO_CELSIUS
 from tieline.cli.state_table import StateTable
 from tieline_api.errors import TielineError
 from tieline_api.results import PHASE_LABELS, FlashResult
@@ -56,17 +57,19 @@ def _json_rows(states: StateTable, outcomes: Sequence[Outcome]) -> Iterator[dict
             yield row | {"ok": True} | plain(outcome)
 
 
-def _state(result: FlashResult) -> tuple[float | str, ...]:
-    labels = "+".join(phase.label for phase in result.phases)
-    return result.T, result.P, result.vapor_fraction, result.H, result.S, result.V, labels
+def _labels(result: FlashResult) -> str:
+    return "+".join(phase.label for phase in result.phases)
 
 
 def _show(states: StateTable, outcomes: Sequence[Outcome]) -> None:
     rows = (
-        (str(line), "failed") if isinstance(outcome, TielineError) else (str(line), *_state(outcome))
-        for line, outcome in zip(states.lines, outcomes, strict=True)
+        (str(line), "failed")
+        if isinstance(each, TielineError)
+        else (str(line), _labels(each), each.T - ZERO_CELSIUS, each.P / BAR, each.vapor_fraction, each.H)
+        for line, each in zip(states.lines, outcomes, strict=True)
     )
-    show_table(["line", *_STATE_HEADINGS], itertools.islice(rows, _ROWS_ON_A_TERMINAL))
+    headings = ["line", "phases", "T [degC]", "P [bar]", "vapour fraction", "H [J/mol]"]
+    show_table(headings, itertools.islice(rows, _ROWS_ON_A_TERMINAL), text_columns=2)
     say(f"--output FILE writes all {len(outcomes)} rows, with each phase's density and composition.")
 
 
@@ -81,7 +84,8 @@ def _csv_rows(states: StateTable, outcomes: Sequence[Outcome], compounds: Sequen
             continue
         present = {each.label: (each.fraction, each.mass_density, each.Z, *each.x.tolist()) for each in outcome.phases}
         phases = (cell for label in PHASE_LABELS for cell in present.get(label, [""] * len(per_phase)))
-        yield [*start, *_state(outcome), *phases, " ".join(outcome.warnings), ""]
+        state = (outcome.T, outcome.P, outcome.vapor_fraction, outcome.H, outcome.S, outcome.V, _labels(outcome))
+        yield [*start, *state, *phases, " ".join(outcome.warnings), ""]
 
 
 def _inert(cells: Iterable[object]) -> list[object]:
