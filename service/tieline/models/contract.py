@@ -67,7 +67,7 @@ def phase_arrays(size: int) -> dict[str, Any]:
     """Allocate the arrays of a `PhaseState` for `size` compounds."""
     vectors = ("x", "ln_phi", "P_dn", "ln_phi_dT", "ln_phi_dP", "partial_v", "cp_res_dn")
     return {name: allocate(size) for name in vectors} | {
-        "memo": allocate(3 * size + 8),
+        "memo": allocate(4 * size + 8),
         "ln_phi_dn": allocate(size, size),
     }
 

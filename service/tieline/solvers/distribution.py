@@ -6,8 +6,8 @@
 import math
 
 from tieline.kernels import Vector, inline, kernel
+from tieline.kernels.elementary import small_exp
 from tieline.solvers.linear import cholesky, cholesky_solve
-from tieline.solvers.phases import LN_TINY
 from tieline.solvers.workspace import MOST_PHASES, Workspace
 
 _MOST_STEPS = 100
@@ -16,15 +16,18 @@ _MOST_STEPS = 100
 @kernel
 def set_shares(ws: Workspace) -> None:
     """Scale each compound's largest share to 1, so that nothing overflows."""
-    ln_share, share = ws.ln_share, ws.share
-    ws.logarithms += ws.n * (ws.count - 1)
-    for i in range(ws.n):
-        highest = ln_share[0, i]
-        for k in range(ws.count):
-            highest = max(highest, ln_share[k, i])
-        for k in range(ws.count):
-            ln_share[k, i] = value = ln_share[k, i] - highest
-            share[k, i] = 1.0 if value == 0.0 else math.exp(max(value, LN_TINY))
+    n, highest = ws.n, ws.scratch
+    ws.logarithms += n * ws.count
+    for i in range(n):
+        highest[i] = max(ws.ln_share[0, i], ws.ln_share[ws.count - 1, i])
+    for k in range(1, ws.count - 1):
+        for i in range(n):
+            highest[i] = max(highest[i], ws.ln_share[k, i])
+    for k in range(ws.count):
+        ln_share, share = ws.ln_share[k], ws.share[k]
+        for i in range(n):
+            ln_share[i] -= highest[i]
+            share[i] = small_exp(ln_share[i])
 
 
 @inline

@@ -7,21 +7,21 @@ from tieline.kernels import Indices, Matrix, Vector, kernel
 
 @kernel
 def cholesky(matrix: Matrix, size: int) -> bool:
-    """Factor the lower triangle, leaving reciprocals on the diagonal. False if it is not positive definite."""
+    """Factor the lower triangle as L D L', leaving 1/D on the diagonal. False if it is not positive definite.
+
+    Each column updates all that remains, which has no chain of dependent sums. The upper triangle is scratch.
+    """
     for j in range(size):
-        pivot_row = matrix[j]
-        pivot = pivot_row[j]
-        for k in range(j):
-            pivot -= pivot_row[k] * pivot_row[k]
-        if not pivot > 0.0:
+        if not matrix[j, j] > 0.0:
             return False
-        pivot_row[j] = scale = 1.0 / math.sqrt(pivot)
-        for i in range(j + 1, size):
-            row = matrix[i]
-            value = row[j]
-            for k in range(j):
-                value -= row[k] * pivot_row[k]
-            row[j] = value * scale
+        matrix[j, j] = scale = 1.0 / matrix[j, j]
+        column = matrix[j, j + 1 :]
+        for i in range(size - j - 1):
+            row = matrix[j + 1 + i, j:]
+            column[i] = row[0]
+            row[0] = factor = row[0] * scale
+            for k in range(i + 1):
+                row[k + 1] -= factor * column[k]
     return True
 
 
@@ -31,10 +31,11 @@ def cholesky_solve(matrix: Matrix, size: int, vector: Vector) -> None:
         row, value = matrix[i], vector[i]
         for k in range(i):
             value -= row[k] * vector[k]
-        vector[i] = value * row[i]
-    for i in range(size - 1, -1, -1):
-        row = matrix[i]
-        vector[i] = value = vector[i] * row[i]
+        vector[i] = value
+    for i in range(size):
+        vector[i] *= matrix[i, i]
+    for i in range(size - 1, 0, -1):
+        row, value = matrix[i], vector[i]
         for k in range(i):
             vector[k] -= row[k] * value
 

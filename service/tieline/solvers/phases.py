@@ -3,11 +3,9 @@
 import math
 
 from tieline.kernels import Vector, inline, kernel
+from tieline.kernels.elementary import small_exp
 from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT, evaluate, set_temperature
 from tieline.solvers.workspace import Phase, Snapshot, Workspace
-
-LN_TINY = -600.0
-"""Exponents stop here, short of subnormal numbers, which are slow."""
 
 
 @inline
@@ -59,7 +57,7 @@ def normalise(ws: Workspace, phase: Phase) -> None:
     for i in range(n):
         highest = max(highest, ln_x[i])
     for i in range(n):
-        x[i] = math.exp(max(ln_x[i] - highest, LN_TINY))
+        x[i] = small_exp(ln_x[i] - highest)
         total += x[i]
     shift, scale = highest + math.log(total), 1.0 / total
     for i in range(n):

@@ -44,7 +44,7 @@ def _substitution_step(ws: Workspace) -> float:
 
 @kernel
 def _factor_hessian(ws: Workspace, shift: float) -> bool:
-    """Factor the Hessian of G, with its ideal part times 1 + shift, and leave the downhill slope in `vector`.
+    """Factor the Hessian of G, with its ideal part times 1 + shift.
 
     Each unknown moves one compound out of the phase that holds most of it, scaled by the root of the amount in
     the phase that it enters. `weights[k]` holds each unknown's effect on phase k, over the root of its fraction.
@@ -55,7 +55,8 @@ def _factor_hessian(ws: Workspace, shift: float) -> bool:
     for a in range(size):
         for b in range(a + 1):
             matrix[a, b] = 0.0
-        for k in range(count):
+    for k in range(count):
+        for a in range(size):
             weights[k, a] = 0.0
     for i in range(n):
         source, most = 0, 0.0
@@ -67,8 +68,8 @@ def _factor_hessian(ws: Workspace, shift: float) -> bool:
             weights[k, a] = math.sqrt(ws.phases[k].x[i])
             ws.scratch[a] = scale = weights[k, a] * math.sqrt(ws.phases[k].beta)
             weights[source, a] = -scale / math.sqrt(ws.phases[source].beta)
-            ws.vector[a] = scale * (ws.step[k, i] - ws.step[source, i])
-            for b in range(i, a + 1, n):
+            for other in range(slot + 1):
+                b = other * n + i
                 matrix[a, b] = (1.0 + shift) * ((a == b) + scale * ws.scratch[b] / most)
 
     for k in range(count):
@@ -83,26 +84,40 @@ def _factor_hessian(ws: Workspace, shift: float) -> bool:
 
 
 @kernel
-def _newton_step(ws: Workspace, residual: float) -> None:
-    """Correct the substitution step by the change of ln phi that Newton's method foresees."""
-    n, change = ws.n, ws.scratch
+def _prepare_newton(ws: Workspace, residual: float) -> float:
+    """Factor the Hessian with about the least shift that makes it positive, and return that; NaN if none does."""
     for k in range(ws.count):
-        if ws.phases[k].beta == 0.0:
-            return
         differentiate(ws.fluid, ws.phases[k], BY_AMOUNTS)
     shift = 0.0
     while not _factor_hessian(ws, shift):
         shift = max(4.0 * shift, min(residual, 0.1), 1e-9)
         if shift > 1e3:
-            return
+            return math.nan
+    return shift
+
+
+@kernel
+def _newton_step(ws: Workspace, shift: float) -> None:
+    """Correct the substitution step by the change of ln phi that Newton's method foresees."""
+    n, change = ws.n, ws.scratch
+    for slot in range(ws.count - 1):
+        downhill = ws.vector[slot * n :]
+        for i in range(n):
+            downhill[i] = 0.0
+        for k in range(ws.count):
+            weights, step, root_beta = ws.weights[k, slot * n :], ws.step[k], math.sqrt(ws.phases[k].beta)
+            for i in range(n):
+                downhill[i] += weights[i] * root_beta * step[i]
     cholesky_solve(ws.matrix, n * (ws.count - 1), ws.vector)
     for k in range(ws.count):
         phase, step = ws.phases[k], ws.step[k]
         per_root_beta = 1.0 / math.sqrt(phase.beta)
         for i in range(n):
             change[i] = 0.0
-            for a in range(i, n * (ws.count - 1), n):
-                change[i] += ws.weights[k, a] * ws.vector[a] * per_root_beta
+        for slot in range(ws.count - 1):
+            weights, moves = ws.weights[k, slot * n :], ws.vector[slot * n :]
+            for i in range(n):
+                change[i] += weights[i] * moves[i] * per_root_beta
         for i in range(n):
             row, total = phase.ln_phi_dn[i], step[i]
             for j in range(n):
@@ -149,7 +164,7 @@ def converge_split(ws: Workspace, energy: float) -> float:
     `energy` is G/RT at the start, or infinity if the phases do not yet add up to the feed.
     """
     last_residual, last_energy, stalls, use_newton = math.inf, math.inf, 0, False
-    noise = round_off(ws)
+    noise, shift = round_off(ws), math.nan
     for iteration in range(_MOST_STEPS):
         if ws.count == 1:
             set_homogeneous(ws, ws.phases[0].root)
@@ -161,8 +176,12 @@ def converge_split(ws: Workspace, energy: float) -> float:
             if residual < max(1e-7 * least_separation(ws) ** 3, noise) or stalls == _MOST_STALLS:
                 return energy
         use_newton = use_newton or (iteration >= 2 and (residual < 0.1 or residual > 0.3 * last_residual))
-        if use_newton and energy < math.inf and ws.count <= ws.n:
-            _newton_step(ws, residual)
+        if not (use_newton and energy < math.inf and ws.count <= ws.n):
+            shift = math.nan
+        elif not (shift == 0.0 and ws.count == 2 and TOLERANCE < residual < TOLERANCE * last_residual / residual):
+            shift = _prepare_newton(ws, residual)  # else the last factors are good enough to finish with
+        if shift >= 0.0:
+            _newton_step(ws, shift)
         last_energy, energy = energy, _line_search(ws, energy + 4.0 * noise)
         if math.isnan(energy):
             break

@@ -19,6 +19,10 @@ from tieline.solvers.workspace import Phase, Workspace
 ANY_PHASE = STABLE_ROOT
 """As the kind of phase to seek, beside LIQUID_ROOT and VAPOR_ROOT."""
 
+_GAS_ONLY = 1.3
+"""Above this reduced temperature a phase rich in the compound is a gas, which the vapour trials find."""
+_FAR_FROM_SPLITTING = 0.5
+
 
 @kernel
 def set_wilson(ws: Workspace, T: float, P: float) -> None:
@@ -114,7 +118,7 @@ def _try_hard(ws: Workspace, kind: int) -> float:
         ws.trial.ln_x[i] = ws.tangent[i]
     distance = _try(ws, VAPOR_ROOT, kind)
     for compound in range(ws.n):
-        if distance == 0.0 and compound != ws.water:
+        if distance == 0.0 and compound != ws.water and ws.T < _GAS_ONLY * ws.compounds.tc[ws.present[compound]]:
             distance = _try_pure_liquid(ws, compound, kind)
     for k in range(ws.count):
         for m in range(k):
@@ -122,7 +126,7 @@ def _try_hard(ws: Workspace, kind: int) -> float:
                 for i in range(ws.n):
                     ws.trial.ln_x[i] = 0.5 * (ws.phases[k].ln_x[i] + ws.phases[m].ln_x[i])
                 distance = _try(ws, LIQUID_ROOT, kind)
-        if distance == 0.0:
+        if distance == 0.0 and ws.phases[k].curvature < _FAR_FROM_SPLITTING:
             distance = _try_wilson(ws, ws.phases[k], 1.0 / 3.0, kind)
     return distance
 

@@ -10,8 +10,9 @@ from tieline.solvers.phases import noise_of, normalise
 from tieline.solvers.workspace import Phase, Workspace
 
 _MOST_STEPS = 200
+_SUBSTITUTIONS = 7
 _PLAINLY_UNSTABLE = -0.01
-_LONGEST_NEWTON_STEP = 0.5
+_LONGEST_STEP = 0.5
 _FLAT = 1e-11
 
 
@@ -70,6 +71,19 @@ def _falls_into_known_phase(ws: Workspace, distance: float) -> bool:
     return False
 
 
+@inline
+def _extrapolation(ws: Workspace) -> float:
+    """Return how many substitutions' worth to step at once, from the rate at which the last two shrank."""
+    along, before, now = 0.0, 0.0, 0.0
+    for i in range(ws.n):
+        weighted = ws.trial.x[i] * ws.step[0, i]
+        along -= weighted * ws.gradient[i]
+        before += weighted * ws.step[0, i]
+        now += ws.trial.x[i] * ws.gradient[i] ** 2
+    rate = along / before
+    return max(1.0, min(1.0 / (1.0 - min(rate, 0.9)), _LONGEST_STEP / math.sqrt(now))) if rate > 0.0 else 1.0
+
+
 @kernel
 def _newton_step(ws: Workspace, residual: float) -> None:
     """Replace the substitution step by Newton's. It is formed from the change of ln phi, so traces keep their digits."""
@@ -87,7 +101,7 @@ def _newton_step(ws: Workspace, residual: float) -> None:
     for i in range(n):
         length += change[i] * change[i]
         change[i] *= ws.scratch[i]
-    scale = min(1.0, _LONGEST_NEWTON_STEP / math.sqrt(length)) / (1.0 + shift)
+    scale = min(1.0, _LONGEST_STEP / math.sqrt(length)) / (1.0 + shift)
     for i in range(n):
         row, total = trial.ln_phi_dn[i], ws.gradient[i]
         for j in range(n):
@@ -99,7 +113,7 @@ def _newton_step(ws: Workspace, residual: float) -> None:
 def descend(ws: Workspace, root: int) -> float:
     """Lower the distance from `trial.ln_x` until its sign is plain, and return it; NaN if it never is."""
     n, trial, gradient, origin, step = ws.n, ws.trial, ws.gradient, ws.origin[0], ws.step[0]
-    lowest, last_residual, length, was_dense, use_newton = math.inf, math.inf, 1.0, False, False
+    lowest, length, was_dense, use_newton = math.inf, 1.0, False, False
     for iteration in range(_MOST_STEPS):
         normalise(ws, trial)
         evaluate(ws.fluid, trial, ws.P, root)
@@ -131,12 +145,13 @@ def descend(ws: Workspace, root: int) -> float:
         if distance > 0.0 and _falls_into_known_phase(ws, distance):
             return 0.0
 
+        use_newton = use_newton or iteration >= _SUBSTITUTIONS
+        stretch = _extrapolation(ws) if iteration % 2 == 0 and iteration > 0 and not use_newton else 1.0
         for i in range(n):
-            origin[i], step[i] = trial.ln_x[i], -gradient[i]
-        use_newton = use_newton or (iteration >= 3 and residual > 0.5 * last_residual)
+            origin[i], step[i] = trial.ln_x[i], -stretch * gradient[i]
         if use_newton:
             _newton_step(ws, residual)
         for i in range(n):
             trial.ln_x[i] += step[i]
-        lowest, last_residual, length, was_dense = distance, residual, 1.0, trial.reduced_v < 1.0
+        lowest, length, was_dense = distance, 1.0, trial.reduced_v < 1.0
     return math.nan

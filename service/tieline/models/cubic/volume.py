@@ -3,6 +3,7 @@
 import math
 
 from tieline.kernels import inline, kernel
+from tieline.kernels.elementary import cube_root
 from tieline.models.constants import R
 from tieline.models.contract import LIQUID_ROOT, STABLE_ROOT, PhaseState
 from tieline.models.cubic.fluid import CubicFluid
@@ -29,8 +30,8 @@ def _largest_root(c2: float, c1: float, c0: float) -> float:
         root_q = math.sqrt(q)
         W = 2.0 * root_q * math.cos(math.acos(min(1.0, max(-1.0, -r / (q * root_q)))) / 3.0) - shift
     else:
-        s = -math.copysign((abs(r) + math.sqrt(excess)) ** (1.0 / 3.0), r)
-        W = (s + q / s if s != 0.0 else 0.0) - shift
+        s = -math.copysign(cube_root(max(abs(r) + math.sqrt(excess), 1e-300)), r)
+        W = s + q / s - shift
     for _ in range(4):
         slope = (3.0 * W + 2.0 * c2) * W + c1
         if slope <= 1e-10 * abs(c1):  # a double or triple root, where Newton's step is noise
