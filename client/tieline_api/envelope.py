@@ -22,7 +22,7 @@ class Curve:
     """One unbroken line of constant vapour fraction, from its low-pressure end."""
 
     kind: str
-    """"dew", "bubble", "water-dew" or "quality"."""
+    """"dew", "bubble", "liquid-liquid", "water-dew" or "quality"."""
     vapor_fraction: float
     T: Floats
     P: Floats
@@ -44,6 +44,6 @@ class Envelope:
     critical_points: tuple[StatePoint, ...]
     """Hottest first."""
     cricondenbar: StatePoint | None
-    """None when the boundary is open: it rises to the pressure limit."""
+    """None when the vapour-liquid boundary is open: it still rises where it ends."""
     cricondentherm: StatePoint | None
     warnings: tuple[str, ...]

@@ -61,7 +61,7 @@ class Curve(_message.Message):
     PRESSURE_PA_FIELD_NUMBER: _builtins.int
     STABLE_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
-    """"dew", "bubble", "water-dew" or "quality"."""
+    """"dew", "bubble", "liquid-liquid", "water-dew" or "quality"."""
     vapor_fraction: _builtins.float
     """Vapour, mol per mol of feed."""
     @_builtins.property
@@ -168,7 +168,7 @@ class CalcPhaseEnvelopeResponse(_message.Message):
 
     @_builtins.property
     def cricondenbar(self) -> Global___StatePoint:
-        """The point of highest pressure. Not set when the envelope is open."""
+        """The point of highest pressure. Not set when the vapour-liquid boundary is open."""
 
     @_builtins.property
     def cricondentherm(self) -> Global___StatePoint:

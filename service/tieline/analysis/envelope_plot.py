@@ -15,6 +15,7 @@ from tieline_api.errors import InvalidInput
 _LINES = {
     "dew": ("Dew line", "#D55E00", 2.0),
     "bubble": ("Bubble line", "#0072B2", 2.0),
+    "liquid-liquid": ("Liquid-liquid boundary", "#CC79A7", 1.5),
     "water-dew": ("Water dew line", "#009E73", 1.5),
     "quality": ("Vapour fraction", "#777777", 0.9),
 }

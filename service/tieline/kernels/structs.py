@@ -4,6 +4,7 @@ numba's own `structref` cannot be read in a kernel compiled without its runtime,
 copied into every call. A `Struct` is a row of 8-byte slots that point at arrays which Python keeps alive.
 """
 
+import inspect
 import math
 import operator
 import typing
@@ -54,7 +55,7 @@ class Struct:
 
     def __init_subclass__(cls) -> None:
         cls.layout = dict(cls.layout)
-        for name, annotation in cls.__dict__.get("__annotations__", {}).items():
+        for name, annotation in inspect.get_annotations(cls).items():
             kind = numba_type(annotation)
             cls.layout[name] = (cls._size, kind)
             if annotation in _SCALARS:

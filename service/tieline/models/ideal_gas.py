@@ -51,9 +51,9 @@ def evaluate_ideal_gas(gas: IdealGas, present: Indices, n: int, T: float) -> Non
     ln_T = math.log(T)
     for i in range(n):
         pieces, piece = gas.table[present[i]], gas.piece[present[i]]
-        while T < pieces[piece, _FROM]:
+        while pieces[piece, _FROM] > T:
             piece -= 1
-        while T >= pieces[piece, _TO]:
+        while pieces[piece, _TO] <= T:
             piece += 1
         gas.piece[present[i]] = piece
         row = pieces[piece]

@@ -63,5 +63,6 @@ def _plan(
         retrograde=retrograde,
         vapor_allowed="Vapor" in labels,
         liquids_allowed=len(labels - {"Vapor"}),
+        thorough="Liquid2" in labels,
         by_mass=is_by_mass(composition_basis, "composition_basis"),
     )

@@ -82,7 +82,7 @@ def _at(values: Floats, point: int) -> Any:
 
 def _flash_chunk(worker: Worker, amounts: Matrix, first: Vector, second: Vector, table: Matrix) -> None:
     flash_points(worker.ws, amounts, first, second, table)
-    for i in np.flatnonzero(table[:, STATUS] == NEEDS_SCAN):
+    for i in np.flatnonzero(table[:, STATUS] == NEEDS_SCAN).tolist():
         _scan(worker, _at(amounts, i), float(_at(first, i)), float(_at(second, i)), table[i])
 
 

@@ -22,6 +22,7 @@ from tieline.package.resolve import resolve
 from tieline.package.resolved import ResolvedPackage
 from tieline.package.single_phases import SinglePhases, evaluate
 from tieline.solvers import flash, homogeneous, probes
+from tieline.solvers.critical_points import critical_points
 from tieline.solvers.feed import set_feed
 from tieline.solvers.worker import Plan
 from tieline_api.envelope import Envelope, StatePoint
@@ -37,6 +38,7 @@ _ENTRIES = (
     probes.evaluate_trial,
     probes.seed_spare,
     probes.judge_spare,
+    probes.spare_is_two_liquids,
 )
 _LOWEST_PRESSURE_LIMIT = 1e3
 
@@ -280,8 +282,6 @@ class Package:
 
     def critical_points(self, z: Composition = None, *, composition_basis: str = "mole") -> tuple[StatePoint, ...]:
         """Return the feed's stable critical points, hottest first. Some mixtures have none."""
-        from tieline.solvers.envelope import critical_points
-
         feed = self._mole_fractions(z, composition_basis)
         with self._workers.borrow(Plan()) as worker:
             return critical_points(worker, feed)

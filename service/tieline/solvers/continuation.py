@@ -34,6 +34,11 @@ class Trace:
     points: list[LinePoint]
     end: End
 
+    @property
+    def came_back(self) -> bool:
+        """Whether it returned to low pressure with the second phase as the vapour, having drawn that line too."""
+        return self.end is End.LOW and bool(self.points[-1].gap[-1] < -2.0)
+
 
 def crosses_critical_point(before: LinePoint, after: LinePoint) -> bool:
     return bool(before.gap @ after.gap < 0.0)
@@ -73,7 +78,8 @@ def _step_length(here: LinePoint, wanted: float) -> float:
     closing = -float(gap @ gap_of(tangent)) / size
     if closing * length <= 0.5 * size:
         return length
-    return (2.0 if size < _LEAP and closing * wanted > 0.8 * size else 0.5) * size / closing
+    may_leap = size < _LEAP * max(1.0, 0.4 * math.sqrt(len(gap))) and closing * wanted > 0.8 * size
+    return (2.0 if may_leap else 0.5) * size / closing
 
 
 def _normal(here: LinePoint, direction: Vector) -> Vector:

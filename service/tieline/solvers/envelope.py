@@ -1,4 +1,4 @@
-"""The phase envelope and the critical points of a feed."""
+"""The phase envelope of a feed, put together from traced lines."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,89 +7,59 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from tieline.kernels import Vector
-from tieline.models.constants import P_MAX, P_MIN
-from tieline.solvers import report
-from tieline.solvers.continuation import End, Trace, critical_point, crosses_critical_point, trace
-from tieline.solvers.critical import find_critical_points
-from tieline.solvers.feed import set_feed
-from tieline.solvers.flash import flash_point
-from tieline.solvers.probes import METASTABLE, STABLE, UNSTABLE, judge_spare
-from tieline.solvers.two_phase_line import TwoPhaseLine
+from tieline.solvers.continuation import End, Trace, between, critical_point, crosses_critical_point, trace
+from tieline.solvers.critical_points import all_critical_points, stable_ones
+from tieline.solvers.free_water import water_dew_line, without_free_water
+from tieline.solvers.probes import METASTABLE, STABLE, UNSTABLE, judge_spare, spare_is_two_liquids
+from tieline.solvers.two_phase_line import LinePoint, TwoPhaseLine
 from tieline.solvers.worker import Worker
 from tieline_api.envelope import Curve, Envelope, StatePoint
 from tieline_api.errors import NotConverged
 
 _START_PRESSURES = (1e4, 1e5, 1e3, 5e5)
-_CRITICAL_SCAN_STEPS = 150
-_WATER_BIAS = -5.0
+_TOO_CLOSE_TO_JUDGE = 0.02
+"""With a smaller gap between the phases, their stability is lost in the round-off of the trace."""
+_CORNER_BISECTIONS = 12
 
 
 @dataclass(frozen=True)
 class _Vertex:
     state: StatePoint
     vapor_fraction: float
+    """NaN at a critical point."""
     stability: int
-
-
-def critical_points(worker: Worker, z: Vector) -> tuple[StatePoint, ...]:
-    """Return the critical points at which the feed is stable as one phase, hottest first."""
-    return _stable_ones(worker, z, _all_critical_points(worker, z))
-
-
-def _all_critical_points(worker: Worker, z: Vector) -> list[StatePoint]:
-    found = np.zeros((8, 3))
-    set_feed(worker.ws, z, False)
-    count = find_critical_points(worker.ws, worker.ws.z, _CRITICAL_SCAN_STEPS, found)
-    return [StatePoint(T, P, V) for T, P, V in sorted(found[:count].tolist(), reverse=True) if P_MIN < P < P_MAX]
-
-
-def _stable_ones(worker: Worker, z: Vector, points: Sequence[StatePoint]) -> tuple[StatePoint, ...]:
-    def is_stable(point: StatePoint) -> bool:
-        flash_point(worker.ws, z, point.T, point.P, worker.row)
-        return bool(worker.row[report.COUNT] == 1 and abs(worker.row[report.STATE_V] / point.V - 1.0) < 0.02)
-
-    return tuple(filter(is_stable, points))
+    two_liquids: bool
 
 
 def envelope(worker: Worker, z: Vector, vapor_fractions: Sequence[float], max_pressure: float) -> Envelope:
     """Trace the envelope of mole fractions z. With free water it is that of the dry feed, plus the water dew line."""
-    dry = _without_free_water(worker, z)
+    dry = without_free_water(worker, z)
+    result = _Tracer(worker, z if dry is None else dry, max_pressure).envelope(vapor_fractions)
     if dry is None:
-        return _Tracer(worker, z, max_pressure).envelope(vapor_fractions)
-    result = _Tracer(worker, dry, max_pressure).envelope(vapor_fractions)
-    wet = _Tracer(worker, z, max_pressure)
-    water_dew = [replace(curve, kind="water-dew") for curve in _curves(wet.line(1.0, _WATER_BIAS)[0], "dew")]
+        return result
+    top = min(max_pressure, max(1.2 * result.P.max(), 2e7))
+    pressures = np.concatenate((np.geomspace(result.P.min(), top, 25)[:-1], np.linspace(0.1 * top, top, 25)))
+    water_dew = water_dew_line(worker, z, np.unique(pressures))
     boundary = sum(curve.kind != "quality" for curve in result.curves)
-    notice = "Water forms a phase of its own. Only the water dew line includes it: all else is for the dry feed."
+    notice = "Water does not mix with this feed, so the envelope and the critical points are those of the dry feed."
     return replace(
         result,
         curves=(*result.curves[:boundary], *water_dew, *result.curves[boundary:]),
-        warnings=(notice, *result.warnings, *wet.warnings),
+        warnings=(notice, *result.warnings),
     )
-
-
-def _without_free_water(worker: Worker, z: Vector) -> Vector | None:
-    """Return the dry feed, if it does not mix with as much water at ordinary conditions."""
-    water = worker.ws.compounds.water
-    if water < 0 or z[water] == 0.0 or np.count_nonzero(z) == 1:
-        return None
-    dry = np.where(np.arange(len(z)) == water, 0.0, z)
-    dry /= dry.sum()
-    flash_point(worker.ws, dry + (np.arange(len(z)) == water), 300.0, 1e7, worker.row)
-    return dry if worker.row[report.COUNT] > 1 else None
 
 
 class _Tracer:
     def __init__(self, worker: Worker, z: Vector, max_pressure: float) -> None:
         self.ws, self.max_pressure = worker.ws, max_pressure
-        self.solved_critical = _all_critical_points(worker, z)
-        self.stable_critical = _stable_ones(worker, z, self.solved_critical)
+        self.solved_critical = all_critical_points(worker, z)
+        self.stable_critical = stable_ones(worker, z, self.solved_critical)
         self.warnings: list[str] = []
 
     def envelope(self, vapor_fractions: Sequence[float]) -> Envelope:
-        pieces, dew = self.line(1.0)
-        if dew is None or dew.end is not End.LOW or dew.points[0].gap @ dew.points[-1].gap > 0.0:
-            pieces += [piece[::-1] for piece in reversed(self.line(0.0)[0])]
+        pieces, came_back = self._line(1.0)
+        if not came_back:
+            pieces += [piece[::-1] for piece in reversed(self._line(0.0)[0])]
         if not pieces:
             raise NotConverged("No dew or bubble point was found at low pressure to start the envelope from.", "z")
         vertices = [vertex for piece in pieces for vertex in piece]
@@ -97,89 +67,114 @@ class _Tracer:
             self.warnings.append(f"The envelope is open: it ends at the limit of {self.max_pressure:.6g} Pa.")
         if any(vertex.stability != STABLE for vertex in vertices):
             self.warnings.append("Another phase forms along part of the envelope. `stable` is false on that part.")
-        quality = [curve for fraction in vapor_fractions for curve in _curves(self.line(fraction)[0], "quality")]
+        quality = [curve for fraction in vapor_fractions for curve in _curves(self._line(fraction)[0])]
         return Envelope(
             T=np.array([vertex.state.T for vertex in vertices]),
             P=np.array([vertex.state.P for vertex in vertices]),
-            curves=(*_curves(pieces, None), *quality),
+            curves=(*_curves(pieces), *quality),
             critical_points=tuple(point for point in self.stable_critical if self.max_pressure >= point.P),
-            cricondenbar=_highest_summit(pieces, "P"),
-            cricondentherm=_highest_summit(pieces, "T"),
+            cricondenbar=_summit(pieces, "P"),
+            cricondentherm=_summit(pieces, "T"),
             warnings=tuple(self.warnings),
         )
 
-    def line(self, fraction: float, water_bias: float = 0.0) -> tuple[list[list[_Vertex]], Trace | None]:
-        """Trace a line from low pressure. Return its unbroken pieces, and the trace that they came from."""
+    def _line(self, fraction: float) -> tuple[list[list[_Vertex]], bool]:
+        """Trace a line from low pressure. Return its unbroken pieces, and whether it came back as its opposite."""
         line, name = TwoPhaseLine(self.ws, fraction), f"The line of vapour fraction {fraction:g}"
-        starts = (line.start(min(P, 0.1 * self.max_pressure), water_bias) for P in _START_PRESSURES)
+        starts = (line.start(min(P, 0.1 * self.max_pressure)) for P in _START_PRESSURES)
         start = next(filter(None, starts), None)
         if start is None:
             self.warnings.append(f"{name} was not found at low pressure, and is left out.")
-            return [], None
-        traced = trace(line, start, self.max_pressure, stop_at_critical=0.0 < fraction < 1.0 or water_bias != 0.0)
+            return [], False
+        traced = trace(line, start, self.max_pressure, stop_at_critical=0.0 < fraction < 1.0)
         vertices = list(self._vertices(traced))
         if traced.end is End.STALLED and vertices[-1].stability == STABLE:
             last = vertices[-1].state
             self.warnings.append(f"{name} could not be followed beyond {last.T:.5g} K and {last.P:.6g} Pa.")
-        return _without_loops(vertices), traced
+        return _without_loops(vertices), traced.came_back
 
     def _vertices(self, traced: Trace) -> Iterator[_Vertex]:
-        line, fraction = traced.line, traced.line.fraction
-        for before, point in pairwise([None, *traced.points]):
-            assert point is not None
-            if before is not None and crosses_critical_point(before, point):
-                crossing = critical_point(line, before, point)
-                yield self._critical_vertex(StatePoint(crossing.T, crossing.P, float(line.phases(crossing)[2][0])))
+        line = traced.line
+        last = self._vertex(line, traced.points[0], METASTABLE)
+        yield last
+        for before, point in pairwise(traced.points):
+            vertex = self._vertex(line, point, last.stability)
+            if crosses_critical_point(before, point):
+                yield self._critical_vertex(self._vertex(line, critical_point(line, before, point), last.stability))
                 if traced.end is End.CRITICAL_POINT:
                     return
+            elif (last.stability == STABLE) != (vertex.stability == STABLE):
+                yield from self._corner(line, before, point, float(vertex.stability == STABLE))
             if np.linalg.norm(point.gap) > 1e-5:
-                line.put_in_spare(point)
-                state = StatePoint(point.T, point.P, float(self.ws.spare.beta[:2] @ self.ws.spare.v[:2]))
-                yield _Vertex(state, fraction if line.first_is_lighter(point) else 1 - fraction, judge_spare(self.ws))
+                yield (last := vertex)
 
-    def _critical_vertex(self, traced: StatePoint) -> _Vertex:
+    def _vertex(self, line: TwoPhaseLine, point: LinePoint, stability_nearby: int) -> _Vertex:
+        line.put_in_spare(point)
+        state = StatePoint(point.T, point.P, float(self.ws.spare.beta[:2] @ self.ws.spare.v[:2]))
+        fraction = line.fraction if line.first_is_lighter(point) else 1.0 - line.fraction
+        stability = judge_spare(self.ws) if np.linalg.norm(point.gap) > _TOO_CLOSE_TO_JUDGE else stability_nearby
+        return _Vertex(state, fraction, stability, spare_is_two_liquids(self.ws))
+
+    def _corner(self, line: TwoPhaseLine, before: LinePoint, after: LinePoint, stable_end: float) -> list[_Vertex]:
+        """Return the last stable point between two neighbours, where a third phase appears."""
+        stable, other, found = stable_end, 1.0 - stable_end, []
+        for _ in range(_CORNER_BISECTIONS):
+            middle = 0.5 * (stable + other)
+            vertex = self._vertex(line, between(line, before, after, middle), METASTABLE)
+            if vertex.stability == STABLE:
+                stable, found = middle, [vertex]
+            else:
+                other = middle
+        return found
+
+    def _critical_vertex(self, traced: _Vertex) -> _Vertex:
         """Take the directly solved point in place of the interpolated one."""
         for solved in self.solved_critical:
-            if abs(solved.T / traced.T - 1.0) + abs(solved.P / traced.P - 1.0) < 1e-3:
-                return _Vertex(solved, np.nan, STABLE if solved in self.stable_critical else METASTABLE)
-        return _Vertex(traced, np.nan, METASTABLE)
+            if abs(solved.T / traced.state.T - 1.0) + abs(solved.P / traced.state.P - 1.0) < 1e-3:
+                traced = replace(traced, state=solved)
+        return replace(traced, vapor_fraction=np.nan)
 
 
 def _without_loops(vertices: list[_Vertex]) -> list[list[_Vertex]]:
-    """Cut out each stretch that leaves the stable boundary and passes through states that cannot exist at all."""
+    """Cut out each stretch that leaves the stable boundary, unless it stays a metastable vapour and liquid."""
     pieces: list[list[_Vertex]] = [[]]
-    for _, group in groupby(vertices, lambda vertex: vertex.stability == STABLE):
+    for is_stable, group in groupby(vertices, lambda vertex: vertex.stability == STABLE):
         stretch = list(group)
-        if any(vertex.stability == UNSTABLE for vertex in stretch):
+        if not is_stable and any(vertex.stability == UNSTABLE or vertex.two_liquids for vertex in stretch):
             pieces.append([])
         else:
             pieces[-1] += stretch
     return [piece for piece in pieces if len(piece) > 1]
 
 
-def _curves(pieces: list[list[_Vertex]], kind: str | None) -> Iterator[Curve]:
-    """Split pieces where the vapour fraction changes. A critical point belongs to the curves on both its sides."""
+def _kind(vertex: _Vertex) -> str:
+    if 0.0 < vertex.vapor_fraction < 1.0:
+        return "quality"
+    return "liquid-liquid" if vertex.two_liquids else "dew" if vertex.vapor_fraction else "bubble"
+
+
+def _curves(pieces: list[list[_Vertex]]) -> Iterator[Curve]:
+    """Split pieces where their kind or fraction changes. Neighbouring curves share the point between them."""
     for piece in pieces:
+        keys = {i: (_kind(v), v.vapor_fraction) for i, v in enumerate(piece) if not np.isnan(v.vapor_fraction)}
         start = 0
-        for fraction, group in groupby(piece, lambda vertex: vertex.vapor_fraction):
-            end = start + len(list(group))
-            if not np.isnan(fraction):
-                low = start - (start > 0 and np.isnan(piece[start - 1].vapor_fraction))
-                part = piece[low : end + (end < len(piece) and np.isnan(piece[end].vapor_fraction))]
-                part = part if part[0].state.P < part[-1].state.P else part[::-1]
-                T, P = np.array([(vertex.state.T, vertex.state.P) for vertex in part]).T
-                stable = np.array([vertex.stability == STABLE for vertex in part])
-                yield Curve(kind or ("dew" if fraction else "bubble"), float(fraction), T, P, stable)
-            start = end
+        for (kind, fraction), group in groupby(keys, keys.__getitem__):
+            end = max(group) + 1
+            end += end < len(piece) and np.isnan(piece[end].vapor_fraction)
+            part, start = piece[start:end], end - 1
+            part = part if part[0].state.P < part[-1].state.P else part[::-1]
+            T, P = np.array([(vertex.state.T, vertex.state.P) for vertex in part]).T
+            yield Curve(kind, float(fraction), T, P, np.array([vertex.stability == STABLE for vertex in part]))
 
 
-def _highest_summit(pieces: list[list[_Vertex]], variable: str) -> StatePoint | None:
-    """Return the highest point at which T or P turns round on the stable boundary."""
-    summits = [
-        middle.state
-        for piece in pieces
-        for before, middle, after in zip(piece, piece[1:], piece[2:], strict=False)
-        if middle.stability == STABLE
-        and getattr(before.state, variable) <= getattr(middle.state, variable) >= getattr(after.state, variable)
-    ]
-    return max(summits, key=lambda state: getattr(state, variable), default=None)
+def _summit(pieces: list[list[_Vertex]], variable: str) -> StatePoint | None:
+    """Return the stable vapour-liquid point of highest T or P, unless the line merely ends or turns liquid there."""
+    best, is_inside = None, False
+    for piece in pieces:
+        values = [getattr(vertex.state, variable) for vertex in piece]
+        for i, vertex in enumerate(piece):
+            is_inner = 0 < i < len(piece) - 1 and values[i - 1] <= values[i] >= values[i + 1]
+            counts = vertex.stability == STABLE and not vertex.two_liquids
+            if counts and (best is None or values[i] > getattr(best, variable)):
+                best, is_inside = vertex.state, is_inner
+    return best if is_inside else None

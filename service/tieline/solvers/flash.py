@@ -5,13 +5,14 @@ import math
 from tieline.kernels import Matrix, Vector, entry, inline
 from tieline.models.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.solvers.bracket import open_bracket
-from tieline.solvers.codes import NEEDS_SCAN, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_U, SPEC_V, SPEC_VF
+from tieline.solvers.codes import NEEDS_SCAN, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_V, SPEC_VF
 from tieline.solvers.feed import set_feed
 from tieline.solvers.isothermal import flash_tp
 from tieline.solvers.phases import restore, sort_phases
 from tieline.solvers.report import write_row
+from tieline.solvers.restricted_search import flash_by_search
 from tieline.solvers.saturation import finish_saturation, flash_saturation, saturation_between
-from tieline.solvers.search import flash_monotonic, flash_uv, search_bracket
+from tieline.solvers.search import search_bracket
 from tieline.solvers.workspace import Workspace
 
 
@@ -38,13 +39,10 @@ def flash_point(ws: Workspace, amounts: Vector, first: float, second: float, row
         status = flash_tp(ws, first, second)
     elif kind >= SPEC_VF:
         status = flash_saturation(ws)
-    elif first_kind == SPEC_U:
-        status = flash_uv(ws, first, second)
     elif first_kind == SPEC_T and kind == SPEC_H:
         status = NEEDS_SCAN
     else:
-        estimate = request.T_estimate if first_kind == SPEC_P else request.P_estimate
-        status = flash_monotonic(ws, first_kind, first, kind, second, estimate)
+        status = flash_by_search(ws)
     write_row(ws, status, row)
 
 

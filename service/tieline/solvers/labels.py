@@ -4,7 +4,7 @@ from tieline.kernels import kernel
 from tieline.models.contract import set_temperature
 from tieline.solvers.codes import LIQUID_AS_VAPOR, MISSING_ROOT, SPEC_VF
 from tieline.solvers.critical import find_critical_points
-from tieline.solvers.phases import is_aqueous, is_liquid
+from tieline.solvers.phases import is_aqueous, lightest_is_liquid
 from tieline.solvers.workspace import Phase, Workspace
 
 _SCAN_STEPS = 12
@@ -36,14 +36,14 @@ def _is_below_true_critical_point(ws: Workspace, phase: Phase) -> bool:
         if find_critical_points(ws, phase.x, _SCAN_STEPS, memo.point) == 0:
             memo.point[0, 0] = 0.0
         set_temperature(ws.fluid, ws.T)
-    return bool(ws.T < memo.point[0, 0] and phase.v < memo.point[0, 2])
+    return bool(memo.point[0, 0] > ws.T and phase.v < memo.point[0, 2])
 
 
 @kernel
 def has_vapor(ws: Workspace) -> bool:
     """Label a finished state, and warn where the allowed labels force one that does not fit."""
     request, lightest = ws.request, ws.phases[0]
-    liquid = is_liquid(lightest)
+    liquid = lightest_is_liquid(ws)
     alone = ws.count == 1 or (ws.count == 2 and is_aqueous(ws, ws.phases[1]) and request.second_kind < SPEC_VF)
     if not liquid and alone and ws.count <= request.liquids_allowed:
         liquid = _is_below_true_critical_point(ws, lightest)

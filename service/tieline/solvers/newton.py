@@ -1,6 +1,6 @@
 """Newton's method on a fixed set of phases, for any two specifications.
 
-The unknowns are ln K against phase 0, the other phases' fractions, ln T and ln P. With the fractions among them,
+The unknowns are ln K against phase 0, the phase fractions, ln T and ln P. With the fractions among them,
 nothing changes where H(T) steps: at a pure compound's boiling point, or a binary's three-phase temperature.
 """
 
@@ -25,21 +25,21 @@ _MOST_BLOCKED_STEPS = 4
 
 @inline
 def unknown_count(ws: Workspace) -> int:
-    return (ws.n + 1) * (ws.count - 1) + 2
+    return ws.n * (ws.count - 1) + ws.count + 2
 
 
 @kernel
-def _set_composition_slopes(ws: Workspace) -> None:
+def _set_composition_slopes(ws: Workspace, held: int) -> None:
     """Fill `by_ln_k[k, m]` and `by_beta[k, m]`: how x of phase k moves with the unknowns of phase m."""
     for k in range(ws.count):
-        x, first = ws.phases[k].x, ws.phases[0].x
-        for m in range(1, ws.count):
+        x = ws.phases[k].x
+        for m in range(ws.count):
             other, by_ln_k, by_beta = ws.phases[m], ws.by_ln_k[k, m], ws.by_beta[k, m]
-            own, beta = 1.0 if k == m else 0.0, other.beta
+            own, beta, free = 1.0 if k == m else 0.0, other.beta, 0.0 if m == held else 1.0
             for i in range(ws.n):
-                enrichment = x[i] / ws.z[i]
-                by_ln_k[i] = own * x[i] - enrichment * beta * other.x[i]
-                by_beta[i] = enrichment * (first[i] - other.x[i])
+                shared = x[i] / ws.z[i] * other.x[i]
+                by_ln_k[i] = own * x[i] - beta * shared
+                by_beta[i] = -free * shared
 
 
 @kernel
@@ -47,11 +47,14 @@ def _add_through_x(ws: Workspace, row: Vector, k: int, slopes: Vector, factor: f
     """Add to a row of the Jacobian a term that has these slopes by x of phase k."""
     n = ws.n
     for m in range(1, ws.count):
-        block, by_ln_k, by_beta, total = row[(m - 1) * n :], ws.by_ln_k[k, m], ws.by_beta[k, m], 0.0
+        block, by_ln_k = row[(m - 1) * n :], ws.by_ln_k[k, m]
         for i in range(n):
             block[i] += factor * slopes[i] * by_ln_k[i]
+    for m in range(ws.count):
+        by_beta, total = ws.by_beta[k, m], 0.0
+        for i in range(n):
             total += slopes[i] * by_beta[i]
-        row[n * (ws.count - 1) + m - 1] += factor * total
+        row[n * (ws.count - 1) + m] += factor * total
 
 
 @kernel
@@ -60,24 +63,26 @@ def _fill_specification_row(ws: Workspace, row: Vector, kind: int) -> None:
     row[size - 2], row[size - 1] = mismatch_slopes(ws, kind)
     by_fraction = row[ws.n * (ws.count - 1) :]
     for k in range(ws.count if kind > SPEC_P else 0):
-        phase, molar = ws.phases[k], 0.0
+        phase = ws.phases[k]
         mismatch_by_amounts(ws, kind, k, slopes)
         if kind != SPEC_VF:
             _add_through_x(ws, row, k, slopes, phase.beta)
         for i in range(ws.n):
-            molar += phase.x[i] * slopes[i]
-        for m in range(1, ws.count):
-            by_fraction[m - 1] += molar * ((k == m) - (k == 0))
+            by_fraction[k] += phase.x[i] * slopes[i]
 
 
 @kernel
-def factor_jacobian(ws: Workspace, first_kind: int, second_kind: int) -> bool:
-    """Factor the Jacobian of: equal fugacities, equal sums of x, and the two specifications."""
+def factor_jacobian(ws: Workspace, first_kind: int, second_kind: int, held: int) -> bool:
+    """Factor the Jacobian of: equal fugacities, the sums of x, and the two specifications.
+
+    Holding the fraction of phase `held`, if that is not -1, replaces the second specification. The drop at a dew
+    point can be made of a trace of the feed, and round-off in its fraction would then spoil the other unknowns.
+    """
     n, size, matrix, first, ones = ws.n, unknown_count(ws), ws.matrix, ws.phases[0], ws.scratch
     for a in range(size):
         for b in range(size):
             matrix[a, b] = 0.0
-    _set_composition_slopes(ws)
+    _set_composition_slopes(ws, held)
     for i in range(n):
         ones[i] = 1.0
     for k in range(1, ws.count):
@@ -89,11 +94,13 @@ def factor_jacobian(ws: Workspace, first_kind: int, second_kind: int) -> bool:
             _add_through_x(ws, row, 0, first.ln_phi_dn[i], -1.0)
             row[size - 2] = ws.T * (phase.ln_phi_dT[i] - first.ln_phi_dT[i])
             row[size - 1] = ws.P * (phase.ln_phi_dP[i] - first.ln_phi_dP[i])
-        row = matrix[n * (ws.count - 1) + k - 1]
-        _add_through_x(ws, row, k, ones, 1.0)
-        _add_through_x(ws, row, 0, ones, -1.0)
+    for k in range(ws.count):
+        _add_through_x(ws, matrix[n * (ws.count - 1) + k], k, ones, 1.0)
     _fill_specification_row(ws, matrix[size - 2], first_kind)
-    _fill_specification_row(ws, matrix[size - 1], second_kind)
+    if held < 0:
+        _fill_specification_row(ws, matrix[size - 1], second_kind)
+    else:
+        matrix[size - 1, n * (ws.count - 1) + held] = 1.0
     ws.factorisations += 1
     return lu(matrix, size, ws.pivots)
 
@@ -110,7 +117,7 @@ def _fill_residuals(ws: Workspace, first_kind: int, first: float, second_kind: i
             block = vector[(k - 1) * n :]
             for i in range(n):
                 block[i] = (reference.ln_x[i] - phase.ln_x[i]) + (reference.ln_phi[i] - phase.ln_phi[i])
-            vector[n * (ws.count - 1) + k - 1] = 0.0
+        vector[n * (ws.count - 1) + k] = 0.0
     vector[size - 2] = -mismatch(ws, first_kind, first)
     vector[size - 1] = -mismatch(ws, second_kind, second)
     largest, total = 0.0, 0.0
@@ -125,9 +132,7 @@ def _move_phases(ws: Workspace, length: float) -> bool:
     """Take this much of the step in K and the fractions. Tell whether a fraction had to be kept from passing zero."""
     n, by_fraction, blocked = ws.n, ws.vector[ws.n * (ws.count - 1) :], False
     for k in range(ws.count):
-        phase, change = ws.phases[k], 0.0
-        for m in range(1, ws.count):
-            change += length * by_fraction[m - 1] * ((k == m) - (k == 0))
+        phase, change = ws.phases[k], length * by_fraction[k]
         if phase.beta > 0.0:  # an incipient phase stays so
             blocked = blocked or phase.beta + change <= 0.0
             phase.beta = phase.beta + change if phase.beta + change > 0.0 else 0.1 * phase.beta
@@ -142,6 +147,10 @@ def _move_phases(ws: Workspace, length: float) -> bool:
 def solve_phases(ws: Workspace, first_kind: int, first: float, second_kind: int, second: float) -> bool:
     """Converge the present phases, which must add up to the feed. On failure T and P show where it was heading."""
     size, step, last_move, blocked_steps = unknown_count(ws), ws.vector, math.inf, 0
+    held = -1
+    for k in range(ws.count):
+        if ws.phases[k].beta == 0.0 and second_kind >= SPEC_VF:
+            held = k
     for _ in range(_MOST_STEPS):
         residual = _fill_residuals(ws, first_kind, first, second_kind, second)
         apart = least_separation(ws)
@@ -152,12 +161,12 @@ def solve_phases(ws: Workspace, first_kind: int, first: float, second_kind: int,
             for k in range(ws.count):
                 follow_root(ws.phases[k])
             return True
-        if not factor_jacobian(ws, first_kind, second_kind):
+        if not factor_jacobian(ws, first_kind, second_kind, held):
             return False
         lu_solve(ws.matrix, size, ws.pivots, step)
         last_move = 0.0
         for a in range(size):
-            is_fraction = size - ws.count - 1 <= a < size - 2  # of phases that are alike, it means little
+            is_fraction = size - ws.count - 2 <= a < size - 2  # of phases that are alike, it means little
             last_move = max(last_move, abs(step[a]) * (min(1.0, 100.0 * apart) if is_fraction else 1.0))
         length = 1.0 / max(1.0, abs(step[size - 2]) / _LONGEST_LN_T_STEP, abs(step[size - 1]) / _LONGEST_LN_P_STEP)
         T = first if first_kind == SPEC_T else ws.T * math.exp(length * step[size - 2])

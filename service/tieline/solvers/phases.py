@@ -130,6 +130,18 @@ def sort_phases(ws: Workspace) -> None:
 
 
 @kernel
+def lightest_is_liquid(ws: Workspace) -> bool:
+    """Judge the first of the ordered phases. Over an oil, a phase that is mostly a supercritical gas is its vapour."""
+    lightest, supercritical = ws.phases[0], 0.0
+    if ws.count == 1 or not is_liquid(lightest) or lightest.reduced_T < 0.7 or is_aqueous(ws, ws.phases[1]):
+        return is_liquid(lightest)
+    for i in range(ws.n):
+        if 1.05 * ws.compounds.tc[ws.present[i]] < ws.T:
+            supercritical += lightest.x[i]
+    return supercritical < 0.499  # not 0.5, or round-off would decide for an equimolar feed
+
+
+@kernel
 def separation(ws: Workspace, first: Phase, second: Phase) -> float:
     """Return how far apart two phases are. Volume counts, since an azeotrope's phases differ in nothing else."""
     total = ((first.v - second.v) / (first.v + second.v)) ** 2
@@ -158,8 +170,16 @@ def save(ws: Workspace, snapshot: Snapshot) -> None:
 
 
 @kernel
+def add_subset(ws: Workspace, snapshot: Snapshot, subset: int) -> None:
+    """Replace the phases by those of the snapshot that are in the bit mask."""
+    ws.count = 0
+    for k in range(snapshot.count):
+        if subset & 1 << k:
+            add_phase(ws, snapshot.ln_x[k], snapshot.beta[k], snapshot.root[k])
+
+
+@kernel
 def restore(ws: Workspace, snapshot: Snapshot) -> None:
     set_conditions(ws, snapshot.T, snapshot.P)
-    ws.count, ws.warnings = 0, snapshot.warnings
-    for k in range(snapshot.count):
-        add_phase(ws, snapshot.ln_x[k], snapshot.beta[k], snapshot.root[k])
+    ws.warnings = snapshot.warnings
+    add_subset(ws, snapshot, -1)

@@ -4,7 +4,7 @@ from tieline.kernels import Vector, entry
 from tieline.models.contract import evaluate_at_volume, set_temperature
 from tieline.solvers.codes import SPEC_P, SPEC_VF
 from tieline.solvers.newton import solve_phases
-from tieline.solvers.phases import restore, save
+from tieline.solvers.phases import lightest_is_liquid, restore, save, sort_phases
 from tieline.solvers.saturation import start_from_wilson
 from tieline.solvers.stability import ANY_PHASE, find_new_phase, is_locally_stable
 from tieline.solvers.workspace import Workspace
@@ -24,12 +24,19 @@ def evaluate_trial(ws: Workspace, x: Vector, T: float, v: float) -> None:
 
 
 @entry
-def seed_spare(ws: Workspace, P: float, fraction: float, water_bias: float) -> bool:
+def seed_spare(ws: Workspace, P: float, fraction: float) -> bool:
     """Put a vapour and a liquid in `spare`, stable or not. False if they did not converge."""
-    start_from_wilson(ws, SPEC_P, P, fraction, water_bias)
+    start_from_wilson(ws, SPEC_P, P, fraction)
     converged = solve_phases(ws, SPEC_P, P, SPEC_VF, fraction)
     save(ws, ws.spare)
     return converged
+
+
+@entry
+def spare_is_two_liquids(ws: Workspace) -> bool:
+    restore(ws, ws.spare)
+    sort_phases(ws)
+    return lightest_is_liquid(ws)
 
 
 @entry

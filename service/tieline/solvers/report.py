@@ -36,7 +36,7 @@ def freezing_warning(ws: Workspace, liquid: Phase) -> int:
     compounds, code, most = ws.compounds, 0, 0.0
     for i in range(ws.n):
         c = ws.present[i]
-        if ws.T < compounds.melting_T[c]:
+        if compounds.melting_T[c] > ws.T:
             excess = liquid.ln_x[i] + compounds.fusion_T[c] * (1.0 / ws.T - 1.0 / compounds.melting_T[c])
             if excess > most:
                 code, most = (c + 1) * FREEZES, excess

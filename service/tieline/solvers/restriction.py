@@ -6,10 +6,11 @@ from tieline.kernels import kernel
 from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT
 from tieline.solvers.codes import NOT_CONVERGED, OK, PHASE_LEFT_OUT
 from tieline.solvers.phases import (
-    add_phase,
+    add_subset,
     evaluate_phases,
     is_aqueous,
     is_liquid,
+    lightest_is_liquid,
     restore,
     save,
     set_homogeneous,
@@ -30,7 +31,7 @@ def is_allowed(ws: Workspace) -> bool:
     if ws.count == 1:
         wrong_kind = liquids_allowed == 0 if is_liquid(lightest) else not vapor_allowed
         return not (wrong_kind and lightest.has_other_root)
-    if not is_liquid(lightest):
+    if not lightest_is_liquid(ws):
         return vapor_allowed and ws.count - 1 <= liquids_allowed
     if ws.count <= liquids_allowed:
         return True
@@ -59,10 +60,7 @@ def restrict(ws: Workspace) -> int:
         set_homogeneous(ws, root)
         lowest = _keep_if_better(ws, evaluate_phases(ws), lowest)
     for subset in range(1, (1 << found.count) - 1):
-        ws.count = 0
-        for k in range(found.count):
-            if subset & 1 << k:
-                add_phase(ws, found.ln_x[k], found.beta[k], found.root[k])
+        add_subset(ws, found, subset)
         if 1 < ws.count <= most:
             lowest = _keep_if_better(ws, converge_split(ws, math.inf), lowest)
     if lowest == math.inf:
@@ -71,7 +69,7 @@ def restrict(ws: Workspace) -> int:
     # Without the phase that was left out, one that the stable state lacks may form.
     for kind in (LIQUID_ROOT, VAPOR_ROOT):
         restore(ws, ws.best)
-        has_vapor = not is_liquid(ws.phases[0])
+        has_vapor = not lightest_is_liquid(ws)
         has_room = ws.count - has_vapor < request.liquids_allowed
         if kind == VAPOR_ROOT:
             has_room = request.vapor_allowed and not has_vapor

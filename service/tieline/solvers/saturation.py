@@ -10,7 +10,7 @@ from tieline.solvers.distribution import set_compositions, set_shares
 from tieline.solvers.isothermal import flash_tp
 from tieline.solvers.linear import lu_solve
 from tieline.solvers.newton import factor_jacobian, solve_phases, unknown_count
-from tieline.solvers.phases import add_phase, drop_phase, is_liquid, restore, save, set_conditions, sort_phases
+from tieline.solvers.phases import add_phase, drop_phase, lightest_is_liquid, restore, save, set_conditions, sort_phases
 from tieline.solvers.restriction import is_allowed
 from tieline.solvers.search import is_equilibrium
 from tieline.solvers.specification import mismatch
@@ -23,8 +23,8 @@ _FLAT = 1e-11
 
 
 @kernel
-def start_from_wilson(ws: Workspace, fixed_kind: int, fixed: float, fraction: float, water_bias: float) -> None:
-    """Set up a vapour and a liquid where Wilson's K-values give the fraction. `water_bias` adds to water's ln K."""
+def start_from_wilson(ws: Workspace, fixed_kind: int, fixed: float, fraction: float) -> None:
+    """Set up a vapour and a liquid where Wilson's K-values give the fraction."""
     at_fixed_P = fixed_kind == SPEC_P
     # The unknown is ln T, or -ln P, so that K rises with it.
     low, high = (math.log(T_MIN), math.log(T_MAX)) if at_fixed_P else (-math.log(P_MAX), -math.log(P_MIN))
@@ -34,7 +34,6 @@ def start_from_wilson(ws: Workspace, fixed_kind: int, fixed: float, fraction: fl
         T, P = (math.exp(middle), fixed) if at_fixed_P else (fixed, math.exp(-middle))
         set_wilson(ws, T, P)
         for i in range(ws.n):
-            ws.wilson[i] += water_bias * (i == ws.water)
             K = math.exp(min(max(ws.wilson[i], -300.0), 300.0))
             excess += ws.z[i] * (K - 1.0) / (1.0 - fraction + fraction * K)
         low, high = (middle, high) if excess < 0.0 else (low, middle)
@@ -71,7 +70,7 @@ def _converge(ws: Workspace) -> bool:
     if not solve_phases(ws, request.first_kind, request.first, request.second_kind, fraction):
         return False
     sort_phases(ws)
-    if is_liquid(ws.phases[0]) or abs(mismatch(ws, request.second_kind, fraction)) > 1e-9:
+    if lightest_is_liquid(ws) or abs(mismatch(ws, request.second_kind, fraction)) > 1e-9:
         return False  # two liquids, or the phases changed places at a critical point
     if request.second_kind == SPEC_VF:
         _set_vapor_fraction(ws, fraction)
@@ -82,7 +81,7 @@ def _converge(ws: Workspace) -> bool:
 def _judge_branch(ws: Workspace) -> int:
     """CAPE-OPEN calls a solution normal if the vapour fraction rises with the unknown T, or falls with P."""
     request, size, slopes = ws.request, unknown_count(ws), ws.vector
-    if not factor_jacobian(ws, request.first_kind, request.second_kind):
+    if not factor_jacobian(ws, request.first_kind, request.second_kind, -1):
         return NOT_CONVERGED
     for a in range(size):
         slopes[a] = a == size - 1
@@ -108,7 +107,7 @@ def finish_saturation(ws: Workspace) -> int:
             restore(ws, ws.spare)
             ws.warnings = PHASE_LEFT_OUT
             return _judge_branch(ws) if _converge(ws) else NOT_CONVERGED
-        if is_liquid(ws.phases[0]) and ws.count <= ws.request.liquids_allowed:
+        if lightest_is_liquid(ws) and ws.count <= ws.request.liquids_allowed:
             add_phase(ws, ws.spare.ln_x[0], 0.0, VAPOR_ROOT)
             ws.phases[0], ws.phases[ws.count - 1] = ws.phases[ws.count - 1], ws.phases[0]
         if ws.count == 1:
@@ -118,9 +117,19 @@ def finish_saturation(ws: Workspace) -> int:
 
 @kernel
 def flash_saturation(ws: Workspace) -> int:
-    """Try the quick way, which finds the normal solution away from the critical region."""
+    """Try the quick ways, which find the normal solution away from the critical region."""
     request = ws.request
-    start_from_wilson(ws, request.first_kind, request.first, request.second, 0.0)
+    kind, fraction = request.first_kind, request.second
+    start_from_wilson(ws, kind, request.first, fraction)
+    if finish_saturation(ws) == OK:
+        return OK
+    # Wilson's K-values are better at lower pressure, so start there and climb in shrinking steps.
+    shortfall = 1.5 if kind == SPEC_P else 0.2
+    start_from_wilson(ws, kind, request.first * math.exp(-shortfall), fraction)
+    for _ in range(4):
+        if not solve_phases(ws, kind, request.first * math.exp(-shortfall), SPEC_VF, fraction):
+            return NEEDS_SCAN
+        shortfall *= 0.4
     return OK if finish_saturation(ws) == OK else NEEDS_SCAN
 
 
@@ -133,7 +142,7 @@ def saturation_between(ws: Workspace, low: float, high: float) -> int:
         if flash_tp(ws, T, P) != OK:
             return NOT_CONVERGED
         save(ws, end)
-        status = finish_saturation(ws) if ws.count > 1 and not is_liquid(ws.phases[0]) else NOT_CONVERGED
+        status = finish_saturation(ws) if ws.count > 1 and not lightest_is_liquid(ws) else NOT_CONVERGED
         if status == OK or (status == OTHER_BRANCH and low <= (ws.T if request.first_kind == SPEC_P else ws.P) <= high):
             return status
     if not blend_ends(ws, 0.5):

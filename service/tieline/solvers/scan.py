@@ -21,7 +21,7 @@ from tieline.solvers.codes import (
     SPEC_T,
     VAPOR,
 )
-from tieline.solvers.continuation import End, trace, where
+from tieline.solvers.continuation import trace, where
 from tieline.solvers.flash import flash_between, flash_from_spare, flash_points
 from tieline.solvers.two_phase_line import LinePoint, TwoPhaseLine
 from tieline.solvers.worker import Worker
@@ -65,11 +65,12 @@ class _EnthalpyScan(_Scan):
     """At fixed T, H falls with P until the Joule-Thomson inversion, and then rises. The lowest P is `normal`."""
 
     def solve(self) -> int:
-        excess = dict(zip(_PRESSURES, self._excess(_PRESSURES), strict=True))
-        for low, middle, high in zip(_PRESSURES, _PRESSURES[1:], _PRESSURES[2:], strict=False):
-            sign = np.sign(excess[middle])
-            if sign * excess[middle] < min(sign * excess[low], sign * excess[high]) - 1e-9:
-                excess |= self._turning_point(low, high, sign)
+        excess = self._sample(_PRESSURES, _DEPTH // 2)
+        pressures, values = np.array(sorted(excess.items())).T
+        distance = np.abs(values)
+        for i in np.flatnonzero(distance[1:-1] < np.minimum(distance[:-2], distance[2:]) - 1e-9):
+            if values[i] * values[i + 1] > 0.0 and values[i + 1] * values[i + 2] > 0.0:
+                excess |= self._turning_point(pressures[i], pressures[i + 2], np.sign(values[i]))
         known = sorted((P, value) for P, value in excess.items() if not np.isnan(value))
         crossings = [(low, high, a < 0) for (low, a), (high, b) in pairwise(known) if (a < 0) != (b < 0)]
         wanted = int(self.worker.plan.retrograde)
@@ -80,19 +81,31 @@ class _EnthalpyScan(_Scan):
             self.row[report.WARNINGS] += SECOND_SOLUTION
         return status
 
-    def _excess(self, pressures: Vector) -> Vector:
+    def _sample(self, pressures: Vector, depth: int) -> dict[float, float]:
+        """Return the excess of H by P, with more points near each phase boundary, where H has a kink."""
         table = self.flash(pressures)
-        return np.where(table[:, report.STATUS] == OK, table[:, report.STATE_H] - self.target, np.nan)
+        values = np.where(table[:, report.STATUS] == OK, table[:, report.STATE_H] - self.target, np.nan)
+        excess = dict(zip(pressures.tolist(), values.tolist(), strict=True))
+        for i in np.flatnonzero(np.diff(table[:, report.COUNT]) * depth):
+            excess |= self._sample(np.geomspace(pressures[i], pressures[i + 1], _PARTS + 1), depth - 1)
+        return excess
 
     def _turning_point(self, low: float, high: float, sign: float) -> dict[float, float]:
         """Two solutions can hide between neighbouring pressures, where H turns round."""
-        found = minimize_scalar(
-            lambda P: sign * self._excess(np.array([P]))[0], bounds=(low, high), options={"xatol": 1e-9 * low}
-        )
-        return {float(found.x): sign * float(found.fun)}
+        seen: dict[float, float] = {}
+
+        def distance(rise: float) -> float:
+            seen.update(self._sample(np.array([low + rise]), 0))
+            return sign * seen[low + rise]
+
+        minimize_scalar(distance, bounds=(0.0, high - low), options={"xatol": 1e-12 * low})
+        return dict([min(seen.items(), key=lambda item: sign * item[1])])
 
 
 class _FractionScan(_Scan):
+    grids_left = 200
+    """Bounds the time that a fluid with many changes of phase can take."""
+
     def solve(self) -> int:
         """Look from the vapour side: from high T down, or from low P up."""
         ws, outcomes = self.worker.ws, set()
@@ -110,20 +123,26 @@ class _FractionScan(_Scan):
 
     def _refine(self, grid: Vector, depth: int) -> Iterator[int]:
         """Try each interval where the phases change or the fraction passes or nears the target; then its parts."""
+        self.grids_left -= 1
+        if self.grids_left < 0:
+            self.in_doubt = True
+            return
         table = self.flash(grid)
         count, has_vapor = table[:, report.COUNT], table[:, report.HEAD + report.LABEL] == VAPOR
-        excess = np.where(has_vapor & (count > 1), self._fractions(table) - self.target, np.nan)
-        passes = excess[:-1] * excess[1:] <= 0.0
-        suspects = passes | (count[:-1] != count[1:]) | (has_vapor[:-1] != has_vapor[1:])
+        is_split = has_vapor & (count > 1)
+        excess = np.where(is_split, self._fractions(table) - self.target, np.nan)
+        passes = (np.sign(excess[:-1]) * np.sign(excess[1:]) < 1.0) & (0.0 < self.target < 1.0)
+        crucial = passes | (is_split[:-1] != is_split[1:]) | (has_vapor[:-1] != has_vapor[1:])
+        suspects = crucial | (count[:-1] != count[1:])
         for i in range(len(grid) - 1):
             if suspects[i]:
                 status = self.solve_between(*sorted(grid[i : i + 2]))
                 yield status
-                if depth:
+                if depth and (crucial[i] or depth > _DEPTH - 2):
                     yield from self._refine(np.geomspace(grid[i], grid[i + 1], _PARTS + 1), depth - 1)
                 elif status == NOT_CONVERGED:
-                    ends = np.nan_to_num(np.abs(excess[i : i + 2]), nan=np.inf)
-                    self.in_doubt |= bool((passes[i] or count[i : i + 2].min() == 1) and ends.min() < 1e-3)
+                    nearest = np.nan_to_num(np.abs(excess[i : i + 2]), nan=np.inf).min()
+                    self.in_doubt |= bool((passes[i] or count[i : i + 2].min() == 1) and nearest < 1e-3)
             elif depth and i > 0 and not suspects[i - 1] and self._may_dip_through(excess[i - 1 : i + 2]):
                 yield from self._refine(np.geomspace(grid[i - 1], grid[i + 1], _PARTS + 1), depth - 1)
 
@@ -155,7 +174,7 @@ class _FractionScan(_Scan):
             for before, after in pairwise(traced.points):
                 if excess(before) * excess(after) <= 0.0:
                     yield from self._finish(line, where(line, before, after, excess))
-            if traced.end is End.LOW and traced.points[-1].gap @ start.gap < 0.0:
+            if traced.came_back:
                 return  # it came back down as the other line
 
     def _finish(self, line: TwoPhaseLine, point: LinePoint) -> Iterator[int]:

@@ -1,4 +1,4 @@
-"""Flashes at given T or P and one of H, S and V, and at given U and V: Newton, with a bracket of TP flashes behind it."""
+"""Flashes at a given H, S, V or U: Newton's method, with a bracket of TP flashes behind it."""
 
 import math
 
@@ -48,6 +48,15 @@ def _conditions(fixed_kind: int, fixed: float, point: float) -> tuple[float, flo
 @inline
 def _point(ws: Workspace, fixed_kind: int) -> float:
     return math.log(ws.T if fixed_kind == SPEC_P else ws.P)
+
+
+@inline
+def _step_aside(bracket: Bracket, point: float, failures: int) -> float:
+    """Leave a point where the flash failed, towards what is known or else towards the wider side."""
+    upwards = bracket.high - point > point - bracket.low
+    if math.isnan(bracket.below) != math.isnan(bracket.above):
+        upwards = math.isnan(bracket.below)
+    return point + 0.1 * failures * ((bracket.high if upwards else bracket.low) - point)
 
 
 @kernel
@@ -141,7 +150,7 @@ def _settle(ws: Workspace, fixed_kind: int, fixed: float, kind: int, target: flo
         if solve_phases(ws, fixed_kind, fixed, kind, target) and is_equilibrium(ws):
             return OK
     if ws.spare.count == 0:
-        return NO_ALLOWED_STATE if most < 3 else NOT_CONVERGED
+        return NO_ALLOWED_STATE if most == 1 else NOT_CONVERGED
     restore(ws, ws.spare)
     sort_phases(ws)
     ws.warnings = PHASE_LEFT_OUT
@@ -161,8 +170,7 @@ def search_bracket(
             failures += 1
             if failures == _MOST_FAILED_FLASHES:
                 break
-            farther = bracket.low if point - bracket.low > bracket.high - point else bracket.high
-            point += 0.03 * failures * (farther - point)
+            point = _step_aside(bracket, point, failures)
             continue
         value = sign * mismatch_of_flash(ws, kind, target)
         if abs(value) < tolerance:
@@ -201,9 +209,9 @@ def flash_monotonic(ws: Workspace, fixed_kind: int, fixed: float, kind: int, tar
 
 
 @kernel
-def flash_uv(ws: Workspace, U: float, V: float) -> int:
+def flash_uv(ws: Workspace, U: float, V: float, estimate: float) -> int:
     """Search along T, with which U rises at fixed V."""
-    bracket, estimate, tolerance = ws.outer, ws.request.T_estimate, 1e-12
+    bracket, tolerance, failures = ws.outer, 1e-12, 0
     _open_whole_range(bracket, SPEC_P)
     point, pressure = math.log(min(max(estimate, T_MIN), T_MAX) if estimate > 0.0 else T_REFERENCE), 0.0
     for _ in range(_MOST_STEPS):
@@ -221,7 +229,11 @@ def flash_uv(ws: Workspace, U: float, V: float) -> int:
         elif status in (BELOW_RANGE, ABOVE_RANGE):
             value = -1e300 if status == BELOW_RANGE else 1e300  # the pressure is out of range, so T is too
         else:
-            return status
+            failures += 1
+            if failures == _MOST_FAILED_FLASHES:
+                return status
+            point = _step_aside(bracket, point, failures)
+            continue
         if is_spent(bracket):
             if abs(bracket.below) < 1e300 and abs(bracket.above) < 1e300:
                 break

@@ -118,7 +118,7 @@ def _try_hard(ws: Workspace, kind: int) -> float:
         ws.trial.ln_x[i] = ws.tangent[i]
     distance = _try(ws, VAPOR_ROOT, kind)
     for compound in range(ws.n):
-        if distance == 0.0 and compound != ws.water and ws.T < _GAS_ONLY * ws.compounds.tc[ws.present[compound]]:
+        if distance == 0.0 and compound != ws.water and _GAS_ONLY * ws.compounds.tc[ws.present[compound]] > ws.T:
             distance = _try_pure_liquid(ws, compound, kind)
     for k in range(ws.count):
         for m in range(k):
@@ -153,10 +153,11 @@ def find_new_phase(ws: Workspace, kind: int) -> float:
 
     Return its tangent-plane distance; 0 if the state is stable; NaN if a trial stayed undecided.
     """
-    thorough = ws.request.liquids_allowed > 1
+    thorough = ws.request.thorough
     _set_tangent(ws)
     distance = _try_other_roots(ws) if kind == ANY_PHASE else 0.0
-    if distance != 0.0 or ws.n == 1 or (ws.count > 1 and not thorough and ws.water < 0):
+    vapor_and_liquid = ws.count == 2 and not (is_liquid(ws.phases[0]) and is_liquid(ws.phases[1]))
+    if distance != 0.0 or ws.n == 1 or (vapor_and_liquid and not thorough and ws.water < 0):
         return distance
     set_wilson(ws, ws.T, ws.P)
     if ws.water >= 0:

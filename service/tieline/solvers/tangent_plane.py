@@ -86,7 +86,7 @@ def _extrapolation(ws: Workspace) -> float:
 
 @kernel
 def _newton_step(ws: Workspace, residual: float) -> None:
-    """Replace the substitution step by Newton's. It is formed from the change of ln phi, so traces keep their digits."""
+    """Replace the substitution step by Newton's. Formed from the change of ln phi, it keeps the digits of traces."""
     n, trial, step, change = ws.n, ws.trial, ws.step[0], ws.vector
     differentiate(ws.fluid, trial, BY_AMOUNTS)
     shift = 0.0

@@ -51,10 +51,10 @@ class TwoPhaseLine:
         self.z, self.molar_mass = ws.z[: ws.n].copy(), ws.molar_mass[: ws.n].copy()
         self._weights = self.molar_mass / (self.molar_mass @ self.z) if by_mass else np.ones(ws.n)
 
-    def start(self, P: float, water_bias: float = 0.0) -> LinePoint | None:
+    def start(self, P: float) -> LinePoint | None:
         """Return the line's point at a low pressure, facing towards higher pressure."""
         spare, n = self.ws.spare, self.ws.n
-        if not seed_spare(self.ws, P, self.fraction, water_bias):
+        if not seed_spare(self.ws, P, self.fraction):
             return None
         unknowns = np.concatenate((spare.ln_x[0, :n] - spare.ln_x[1, :n], np.log([spare.T, *spare.v[:2]])))
         shrinking = np.zeros(n + 3)
@@ -78,7 +78,9 @@ class TwoPhaseLine:
             except np.linalg.LinAlgError:
                 break
             size = np.abs(step).max()
-            if size < 1e-6 and np.abs(residuals).max() < 1e-11 * max(1.0, np.abs(unknowns).max()):
+            error = np.abs(residuals).max() / max(1.0, np.abs(unknowns).max())
+            # Near a critical point, residuals that are only round-off still ask for sizeable steps.
+            if (size < 1e-6 and error < 1e-11) or (size < 1e-4 and error < 2e-15):
                 tangent = tangent / math.copysign(np.linalg.norm(tangent), tangent @ heading)
                 return LinePoint(unknowns, tangent, P, float(P_slopes @ tangent) / P, corrections)
             unknowns += step / max(1.0, 5.0 * np.abs(step[LN_T:]).max())

@@ -25,6 +25,7 @@ class Plan(NamedTuple):
     retrograde: bool = False
     vapor_allowed: bool = True
     liquids_allowed: int = 2
+    thorough: bool = True
     by_mass: bool = False
     T_estimate: float = 0.0
     P_estimate: float = 0.0

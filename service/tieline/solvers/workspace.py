@@ -67,6 +67,8 @@ class Request(Struct):
     retrograde: bool = False
     vapor_allowed: bool = True
     liquids_allowed: int = 2
+    thorough: bool = True
+    """Whether the stability test searches hard, or makes the classical trials only."""
     by_mass: bool = False
     T_estimate: float = 0.0
     P_estimate: float = 0.0
@@ -135,6 +137,7 @@ class Workspace(Struct):
     high: Snapshot
     spare: Snapshot
     unrestricted: Snapshot
+    stable: Snapshot
     best: Snapshot
     critical: CriticalMemo
     factorisations: int = 0
@@ -144,7 +147,7 @@ class Workspace(Struct):
 
 def new_workspace(fluid: Fluid, compounds: Compounds, ideal_gas_table: Tensor) -> Workspace:
     size = len(compounds.tc)
-    unknowns = (MOST_PHASES - 1) * (size + 1) + 2
+    unknowns = (MOST_PHASES - 1) * size + MOST_PHASES + 2
 
     def phase() -> Phase:
         return Phase(ln_x=allocate(size), **phase_arrays(size))
@@ -162,7 +165,7 @@ def new_workspace(fluid: Fluid, compounds: Compounds, ideal_gas_table: Tensor) -
         ("matrix",): (unknowns, unknowns),
     }
     fields: dict[str, Any] = {name: allocate(*shape) for names, shape in shapes.items() for name in names}
-    fields |= {name: snapshot() for name in ("low", "high", "spare", "unrestricted", "best")}
+    fields |= {name: snapshot() for name in ("low", "high", "spare", "unrestricted", "stable", "best")}
     return Workspace(
         fluid=fluid,
         gas=new_ideal_gas(ideal_gas_table),

@@ -92,7 +92,7 @@ def _cp_change(
     dP_T = R * dfree - da_T * per_Q - a_T * dper_Q
     dP_v = da * J_vv + a * dJ_vv - R * free * (dT * free + 2.0 * T * dfree)
     dcv = da_TT * phase.memo[MEMO_J] + a_TT * (J_b * db - per_Q * dv)
-    return (phase.cp_res + R) * dT / T + T * (dcv + phase.v_dT * (2.0 * dP_T + phase.v_dT * dP_v))
+    return float((phase.cp_res + R) * dT / T + T * (dcv + phase.v_dT * (2.0 * dP_T + phase.v_dT * dP_v)))
 
 
 @kernel

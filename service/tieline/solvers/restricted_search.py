@@ -1,0 +1,58 @@
+"""Flashes at a given H, S, V or U when the caller allows fewer phases than the stable state may need."""
+
+import math
+
+from tieline.kernels import kernel
+from tieline.solvers.codes import OK, PHASE_LEFT_OUT, SPEC_P, SPEC_U
+from tieline.solvers.newton import solve_phases
+from tieline.solvers.phases import add_subset, restore, save, set_conditions, sort_phases
+from tieline.solvers.restriction import is_allowed
+from tieline.solvers.search import flash_monotonic, flash_uv
+from tieline.solvers.stability import is_locally_stable
+from tieline.solvers.step_change import rebalance
+from tieline.solvers.workspace import Workspace
+
+
+@kernel
+def _search(ws: Workspace) -> int:
+    request = ws.request
+    if request.first_kind == SPEC_U:
+        return flash_uv(ws, request.first, request.second, request.T_estimate)
+    estimate = request.T_estimate if request.first_kind == SPEC_P else request.P_estimate
+    return flash_monotonic(ws, request.first_kind, request.first, request.second_kind, request.second, estimate)
+
+
+@kernel
+def _solve_nearest_subset(ws: Workspace) -> bool:
+    """Converge each allowed subset of the stable state's phases, and keep the one nearest to it in T and P."""
+    request, stable, nearest = ws.request, ws.stable, math.inf
+    for subset in range(1, (1 << stable.count) - 1):
+        set_conditions(ws, stable.T, stable.P)
+        add_subset(ws, stable, subset)
+        rebalance(ws)
+        converged = solve_phases(ws, request.first_kind, request.first, request.second_kind, request.second)
+        if converged and is_allowed(ws) and is_locally_stable(ws):
+            distance = abs(math.log(ws.T / stable.T)) + 0.1 * abs(math.log(ws.P / stable.P))
+            if distance < nearest:
+                nearest, ws.warnings = distance, PHASE_LEFT_OUT
+                save(ws, ws.best)
+    if nearest < math.inf:
+        restore(ws, ws.best)
+        sort_phases(ws)
+    return nearest < math.inf
+
+
+@kernel
+def flash_by_search(ws: Workspace) -> int:
+    """With phases left out, H, S and V jump and can meet a target twice. So the stable state wins if it is allowed."""
+    request = ws.request
+    vapor_allowed, liquids_allowed = request.vapor_allowed, request.liquids_allowed
+    request.vapor_allowed, request.liquids_allowed = True, 2
+    status = _search(ws)
+    request.vapor_allowed, request.liquids_allowed = vapor_allowed, liquids_allowed
+    if (vapor_allowed and liquids_allowed == 2) or (status == OK and is_allowed(ws)):
+        return status
+    ws.count *= status == OK
+    save(ws, ws.stable)
+    status = _search(ws)
+    return OK if status == OK or _solve_nearest_subset(ws) else status
