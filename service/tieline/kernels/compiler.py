@@ -10,7 +10,7 @@ import logging
 import typing
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, update_wrapper
-from types import CodeType
+from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
 
 import llvmlite.binding as llvm
@@ -19,6 +19,7 @@ from numba.core import cgutils
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.imputils import lower_builtin
 from numba.core.typing.templates import ConcreteTemplate, infer_global
+from numba.extending import register_jitable
 
 from tieline.kernels import cache
 from tieline.kernels.structs import describe_type, numba_type, read_field
@@ -129,8 +130,8 @@ def _ingredients(function: Callable[..., Any]) -> Iterator[Any]:
         value = function.__globals__.get(name)
         if isinstance(value, _Callee | int | float | tuple):
             yield value
-        elif hasattr(value, "py_func"):
-            yield from _ingredients(cast(Any, value).py_func)
+        elif isinstance(value, FunctionType):
+            yield from _ingredients(value)
         elif getattr(value, "__name__", "").startswith("tieline"):
             raise TypeError(f"{function.__name__} must import what it uses from {name} by name, or edits go unnoticed.")
 
@@ -146,8 +147,8 @@ def entry(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """Compile a small helper into each of its callers."""
-    return cast(Function, numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=True)(function))
+    """Compile a small helper into each of its callers. Called from Python, it runs as plain Python."""
+    return cast(Function, register_jitable(**_OPTIONS, forceinline=True)(function))
 
 
 def indirect(function: Function) -> Function:

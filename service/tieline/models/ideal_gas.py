@@ -15,7 +15,9 @@ from tieline.kernels import Indices, Matrix, Struct, Tensor, Vector, allocate, k
 from tieline.models.constants import T_MAX, T_MIN, T_REFERENCE
 
 _TERMS = 8
-_WIDEST_PIECE = 1.25  # a ratio of temperatures; it keeps a fitted Cp within about 1e-8 of its curve
+_WIDEST_PIECE = 1.25  # a ratio of temperatures
+_FIT_TOLERANCE = 1e-8
+_MOST_HALVINGS = 5
 
 # Places in a piece's row: its limits, centre and c, then the coefficients of q, S and H in rising powers.
 _FROM, _TO, _CENTRE, _CONSTANT, _Q = range(5)
@@ -88,7 +90,21 @@ def _edges(curve: HeatCapacityCurve) -> Vector:
 
 
 def _pieces(curve: HeatCapacityCurve) -> Matrix:
+    """Fit the curve, halving the pieces that stray from it."""
     edges = _edges(curve)
+    for _ in range(_MOST_HALVINGS):
+        rows = _fit(curve, edges)
+        t = np.outer([-0.76, 0.0, 0.43], np.diff(edges) / 2)  # between the nodes
+        T = rows[:, _CENTRE] + t
+        cp = rows[:, _CONSTANT] + T * np.polynomial.polynomial.polyval(t, rows[:, _Q:_S].T, tensor=False)
+        strays = (np.abs(cp / curve(T) - 1.0) > _FIT_TOLERANCE).any(axis=0)
+        if not strays.any():
+            break
+        edges = np.union1d(edges, rows[strays, _CENTRE])
+    return rows
+
+
+def _fit(curve: HeatCapacityCurve, edges: Vector) -> Matrix:
     rows = np.zeros((len(edges) - 1, _WIDTH))
     centre, half = (edges[1:] + edges[:-1]) / 2, np.diff(edges) / 2
     rows[:, _FROM], rows[:, _TO], rows[:, _CENTRE] = edges[:-1], edges[1:], centre

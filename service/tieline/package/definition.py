@@ -3,7 +3,7 @@
 import numbers
 import unicodedata
 from collections.abc import Mapping
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, cast
 
 import numpy as np
 from pydantic import (
@@ -31,7 +31,7 @@ FORMAT = 1
 
 
 def _number(value: object) -> float:
-    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 1e300:
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(cast(float, value)) < 1e300:
         return float(value) + 0.0  # turns -0.0 into 0.0, which would otherwise hash differently
     quotes = " Write it without quotes and with a decimal point." if isinstance(value, str) else ""
     raise InvalidInput(f" must be a finite number; got {value!r:.80}.{quotes}")

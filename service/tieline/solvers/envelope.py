@@ -55,6 +55,7 @@ class _Tracer:
         self.solved_critical = all_critical_points(worker, z)
         self.stable_critical = stable_ones(worker, z, self.solved_critical)
         self.warnings: list[str] = []
+        self.meets_third_phase = False
 
     def envelope(self, vapor_fractions: Sequence[float]) -> Envelope:
         pieces, came_back = self._line(1.0)
@@ -65,8 +66,8 @@ class _Tracer:
         vertices = [vertex for piece in pieces for vertex in piece]
         if max(vertex.state.P for vertex in vertices) > self.max_pressure * (1.0 - 1e-6):
             self.warnings.append(f"The envelope is open: it ends at the limit of {self.max_pressure:.6g} Pa.")
-        if any(vertex.stability != STABLE for vertex in vertices):
-            self.warnings.append("Another phase forms along part of the envelope. `stable` is false on that part.")
+        if self.meets_third_phase:
+            self.warnings.append("A third phase forms along part of the envelope, which is left out or not `stable`.")
         quality = [curve for fraction in vapor_fractions for curve in _curves(self._line(fraction)[0])]
         return Envelope(
             T=np.array([vertex.state.T for vertex in vertices]),
@@ -88,6 +89,7 @@ class _Tracer:
             return [], False
         traced = trace(line, start, self.max_pressure, stop_at_critical=0.0 < fraction < 1.0)
         vertices = list(self._vertices(traced))
+        self.meets_third_phase |= any(vertex.stability != STABLE for vertex in vertices)
         if traced.end is End.STALLED and vertices[-1].stability == STABLE:
             last = vertices[-1].state
             self.warnings.append(f"{name} could not be followed beyond {last.T:.5g} K and {last.P:.6g} Pa.")
