@@ -44,7 +44,9 @@ def numbers(value: object, field: str) -> Floats:
         array = np.asarray(value)
         # A quantity would lose its unit here, and text or a truth value would become a number unnoticed.
         if array.dtype.kind in "fiuO" and value is not None and not hasattr(value, "magnitude"):
-            return array.astype(np.float64, copy=False)
+            floats = array.astype(np.float64, copy=False)
+            mask = getattr(value, "mask", None)  # of a masked array, whose hidden values are no data
+            return np.where(mask, np.nan, floats) if isinstance(mask, np.ndarray | np.bool_) else floats
     except (TypeError, ValueError, OverflowError):
         pass
     raise InvalidInput(f"{field} must be plain numbers in SI units; got {value!r:.80}.", field)

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from tieline.solvers import codes
 from tieline.solvers.worker import Plan
+from tieline.solvers.workspace import ANY_GAS_ABOVE, GAS_ABOVE
 from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.inputs import choice, identifiers
 from tieline_api.results import PHASE_LABELS
@@ -64,5 +65,6 @@ def _plan(
         vapor_allowed="Vapor" in labels,
         liquids_allowed=len(labels - {"Vapor"}),
         thorough="Liquid2" in labels,
+        gas_above=ANY_GAS_ABOVE if "VF" in names else GAS_ABOVE,
         by_mass=is_by_mass(composition_basis, "composition_basis"),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from tieline.kernels import Matrix, Vector
 from tieline.package.outcomes import WarningTexts, failure
-from tieline.solvers.codes import NEEDS_SCAN, OK
+from tieline.solvers.codes import NEEDS_SCAN, OK, SPEC_H
 from tieline.solvers.flash import flash_point, flash_points
 from tieline.solvers.report import (
     AQUEOUS,
@@ -87,6 +87,9 @@ def _flash_chunk(worker: Worker, amounts: Matrix, first: Vector, second: Vector,
 
 
 def _scan(worker: Worker, amounts: Vector, first: float, second: float, row: Vector) -> None:
-    from tieline.solvers.scan import scan  # it imports scipy.optimize, which most programs never need
+    # These import scipy.optimize, which most programs never need.
+    from tieline.solvers.enthalpy_scan import EnthalpyScan
+    from tieline.solvers.fraction_scan import FractionScan
 
-    scan(worker, amounts, first, second, row)
+    scan = EnthalpyScan if worker.plan.second_kind == SPEC_H else FractionScan
+    row[STATUS] = scan(worker, amounts, first, second, row).solve()

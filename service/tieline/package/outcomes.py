@@ -15,7 +15,7 @@ _UNITS = {"T": " K", "P": " Pa", "H": " J/mol", "U": " J/mol", "S": " J/(mol K)"
 _RANGES = {"T": (T_MIN, T_MAX), "P": (P_MIN, P_MAX)}
 _FLAGS = {
     codes.PHASE_LEFT_OUT: "This is not the most stable state: a phase would form that is not allowed, or a fourth one.",
-    codes.LIQUID_AS_VAPOR: "The phase labelled Vapor is a liquid: there is one more liquid than labels for liquids.",
+    codes.LIQUID_AS_VAPOR: "The phase labelled Vapor is a liquid, or nearly one. No other label was left for it.",
     codes.MISSING_ROOT: "The phase that was asked for cannot exist here. The values are those of the one that can.",
     codes.SECOND_SOLUTION: 'A higher pressure has this T and H too. solution="retrograde" gives the second lowest.',
 }

@@ -25,6 +25,7 @@ from tieline.solvers import flash, homogeneous, probes
 from tieline.solvers.critical_points import critical_points
 from tieline.solvers.feed import set_feed
 from tieline.solvers.worker import Plan
+from tieline.solvers.workspace import ANY_GAS_ABOVE
 from tieline_api.envelope import Envelope, StatePoint
 from tieline_api.errors import InvalidInput, OutOfRange
 from tieline_api.inputs import Composition, amounts, identifiers, number, numbers, one_composition
@@ -34,6 +35,8 @@ _ENTRIES = (
     flash.flash_points,
     flash.flash_between,
     flash.flash_from_spare,
+    flash.flash_along_line,
+    flash.flash_ignoring_stability,
     homogeneous.describe_phases,
     probes.evaluate_trial,
     probes.seed_spare,
@@ -277,7 +280,7 @@ class Package:
                 f"max_pressure must be from {_LOWEST_PRESSURE_LIMIT:g} to {P_MAX:g} Pa; got {limit:g}.", "max_pressure"
             )
         feed = self._mole_fractions(z, composition_basis)
-        with self._workers.borrow(Plan()) as worker:
+        with self._workers.borrow(Plan(gas_above=ANY_GAS_ABOVE)) as worker:
             return envelope(worker, feed, fractions.tolist(), limit)
 
     def critical_points(self, z: Composition = None, *, composition_basis: str = "mole") -> tuple[StatePoint, ...]:

@@ -20,7 +20,7 @@ _LEAP = 0.05
 
 class End(Enum):
     LOW = auto()
-    """The line came down to the starting pressure, or to the lowest temperature."""
+    """The line came down to the lowest pressure, or to the lowest temperature."""
     PRESSURE_LIMIT = auto()
     CRITICAL_POINT = auto()
     STALLED = auto()
@@ -44,7 +44,9 @@ def crosses_critical_point(before: LinePoint, after: LinePoint) -> bool:
     return bool(before.gap @ after.gap < 0.0)
 
 
-def trace(line: TwoPhaseLine, start: LinePoint, max_pressure: float, stop_at_critical: bool = False) -> Trace:
+def trace(
+    line: TwoPhaseLine, start: LinePoint, min_pressure: float, max_pressure: float, stop_at_critical: bool = False
+) -> Trace:
     points, length = [start], 0.1
     while len(points) < _MOST_POINTS and length > 1e-7:
         here = points[-1]
@@ -56,7 +58,7 @@ def trace(line: TwoPhaseLine, start: LinePoint, max_pressure: float, stop_at_cri
             length *= 0.3
             continue
         for point in (*_turning_points(line, here, there), there):
-            for limit, end in ((max_pressure, End.PRESSURE_LIMIT), (start.P * (1.0 - 1e-9), End.LOW)):
+            for limit, end in ((max_pressure, End.PRESSURE_LIMIT), (min_pressure * (1.0 - 1e-9), End.LOW)):
                 if (points[-1].P - limit) * (point.P - limit) <= 0.0:
                     return Trace(line, [*points, at_pressure(line, points[-1], point, limit)], end)
             points.append(point)
@@ -120,7 +122,7 @@ def between(line: TwoPhaseLine, before: LinePoint, after: LinePoint, t: float) -
         )
 
     guess, slope = hermite(before.unknowns, after.unknowns, before.tangent, after.tangent)
-    point = line.correct(guess, _normal(before, chord), chord) if np.linalg.norm(gap_of(guess)) > 3e-3 else None
+    point = line.correct(guess, _normal(before, chord), chord) if np.linalg.norm(gap_of(guess)) > 5e-4 else None
     if point is not None:
         return point
     # At the critical point itself the equations are singular, and the interpolation is the better answer.

@@ -20,6 +20,7 @@ _START_PRESSURES = (1e4, 1e5, 1e3, 5e5)
 _TOO_CLOSE_TO_JUDGE = 0.02
 """With a smaller gap between the phases, their stability is lost in the round-off of the trace."""
 _CORNER_BISECTIONS = 12
+_MOST_CORNERS = 4
 
 
 @dataclass(frozen=True)
@@ -29,24 +30,32 @@ class _Vertex:
     """NaN at a critical point."""
     stability: int
     two_liquids: bool
+    beyond: LinePoint | None = None
+    """Of the last stable point before a third phase appears: a point just past it."""
 
 
 def envelope(worker: Worker, z: Vector, vapor_fractions: Sequence[float], max_pressure: float) -> Envelope:
     """Trace the envelope of mole fractions z. With free water it is that of the dry feed, plus the water dew line."""
     dry = without_free_water(worker, z)
-    result = _Tracer(worker, z if dry is None else dry, max_pressure).envelope(vapor_fractions)
-    if dry is None:
-        return result
-    top = min(max_pressure, max(1.2 * result.P.max(), 2e7))
-    pressures = np.concatenate((np.geomspace(result.P.min(), top, 25)[:-1], np.linspace(0.1 * top, top, 25)))
-    water_dew = water_dew_line(worker, z, np.unique(pressures))
-    boundary = sum(curve.kind != "quality" for curve in result.curves)
-    notice = "Water does not mix with this feed, so the envelope and the critical points are those of the dry feed."
-    return replace(
-        result,
-        curves=(*result.curves[:boundary], *water_dew, *result.curves[boundary:]),
-        warnings=(notice, *result.warnings),
-    )
+    tracer = _Tracer(worker, z if dry is None else dry, max_pressure)
+    pieces = tracer.boundary()
+    T, P = np.array([(vertex.state.T, vertex.state.P) for piece in pieces for vertex in piece]).T.copy()
+    cricondenbar, cricondentherm = _summit(pieces, "P"), _summit(pieces, "T")
+    if P.max() > max_pressure * (1.0 - 1e-6):
+        tracer.warnings.append(f"The envelope is open: it ends at the limit of {max_pressure:.6g} Pa.")
+    elif cricondenbar is None or cricondentherm is None:
+        tracer.warnings.append("The vapour-liquid boundary is highest or hottest where it ends, not where it turns.")
+    quality = [curve for fraction in vapor_fractions for curve in _curves(tracer.quality_line(fraction))]
+    water_dew = []
+    if dry is not None:
+        top = min(max_pressure, max(1.2 * P.max(), 2e7))
+        pressures = np.concatenate((np.geomspace(P.min(), top, 25)[:-1], np.linspace(0.1 * top, top, 25)))
+        water_dew = water_dew_line(worker, z, np.unique(pressures))
+        notice = "Water does not mix with this feed, so the envelope and the critical points are those of the dry feed."
+        tracer.warnings.insert(0, notice)
+    critical = tuple(point for point in tracer.stable_critical if max_pressure >= point.P)
+    curves = (*_curves(pieces), *water_dew, *quality)
+    return Envelope(T, P, curves, critical, cricondenbar, cricondentherm, tuple(dict.fromkeys(tracer.warnings)))
 
 
 class _Tracer:
@@ -55,45 +64,62 @@ class _Tracer:
         self.solved_critical = all_critical_points(worker, z)
         self.stable_critical = stable_ones(worker, z, self.solved_critical)
         self.warnings: list[str] = []
-        self.meets_third_phase = False
 
-    def envelope(self, vapor_fractions: Sequence[float]) -> Envelope:
-        pieces, came_back = self._line(1.0)
+    def boundary(self) -> list[list[_Vertex]]:
+        """Return the unbroken pieces of the boundary. A fluid rich in hydrogen has no bubble point at low pressure."""
+        pieces, came_back = self._follow(1.0)
         if not came_back:
-            pieces += [piece[::-1] for piece in reversed(self._line(0.0)[0])]
+            from_bubble, came_back = self._follow(0.0)
+            from_bubble = [piece[::-1] for piece in reversed(from_bubble)]
+            # Both ways can pass the same critical point, if each stops short of the other's start.
+            known = {vertex.state for piece in pieces for vertex in piece}
+            pieces += [piece for piece in from_bubble if known.isdisjoint(vertex.state for vertex in piece)]
+            pieces = from_bubble if came_back else pieces
         if not pieces:
             raise NotConverged("No dew or bubble point was found at low pressure to start the envelope from.", "z")
-        vertices = [vertex for piece in pieces for vertex in piece]
-        if max(vertex.state.P for vertex in vertices) > self.max_pressure * (1.0 - 1e-6):
-            self.warnings.append(f"The envelope is open: it ends at the limit of {self.max_pressure:.6g} Pa.")
-        if self.meets_third_phase:
-            self.warnings.append("A third phase forms along part of the envelope, which is left out or not `stable`.")
-        quality = [curve for fraction in vapor_fractions for curve in _curves(self._line(fraction)[0])]
-        return Envelope(
-            T=np.array([vertex.state.T for vertex in vertices]),
-            P=np.array([vertex.state.P for vertex in vertices]),
-            curves=(*_curves(pieces), *quality),
-            critical_points=tuple(point for point in self.stable_critical if self.max_pressure >= point.P),
-            cricondenbar=_summit(pieces, "P"),
-            cricondentherm=_summit(pieces, "T"),
-            warnings=tuple(self.warnings),
-        )
+        return pieces
 
-    def _line(self, fraction: float) -> tuple[list[list[_Vertex]], bool]:
+    def quality_line(self, fraction: float) -> list[list[_Vertex]]:
+        pieces, _ = self._follow(fraction)
+        if not pieces:
+            self.warnings.append(f"No stable line of vapour fraction {fraction:g} starts at low pressure.")
+        return pieces
+
+    def _follow(self, fraction: float) -> tuple[list[list[_Vertex]], bool]:
         """Trace a line from low pressure. Return its unbroken pieces, and whether it came back as its opposite."""
-        line, name = TwoPhaseLine(self.ws, fraction), f"The line of vapour fraction {fraction:g}"
-        starts = (line.start(min(P, 0.1 * self.max_pressure)) for P in _START_PRESSURES)
-        start = next(filter(None, starts), None)
+        line, is_quality = TwoPhaseLine(self.ws, fraction), 0.0 < fraction < 1.0
+        start = next(filter(None, (line.start(min(P, 0.1 * self.max_pressure)) for P in _START_PRESSURES)), None)
         if start is None:
-            self.warnings.append(f"{name} was not found at low pressure, and is left out.")
             return [], False
-        traced = trace(line, start, self.max_pressure, stop_at_critical=0.0 < fraction < 1.0)
-        vertices = list(self._vertices(traced))
-        self.meets_third_phase |= any(vertex.stability != STABLE for vertex in vertices)
-        if traced.end is End.STALLED and vertices[-1].stability == STABLE:
-            last = vertices[-1].state
-            self.warnings.append(f"{name} could not be followed beyond {last.T:.5g} K and {last.P:.6g} Pa.")
-        return _without_loops(vertices), traced.came_back
+        pieces, lowest = [], start.P
+        for _ in range(_MOST_CORNERS):
+            traced = trace(line, start, lowest, self.max_pressure, stop_at_critical=is_quality)
+            vertices = list(self._vertices(traced))
+            pieces += (kept := _without_loops(vertices))
+            if not is_quality and any(vertex.stability != STABLE for vertex in vertices):
+                self.warnings.append("A third phase forms on part of the envelope, which is left out or not `stable`.")
+            if traced.end is End.STALLED and vertices[-1].stability == STABLE:
+                where = f"{vertices[-1].state.T:.5g} K and {vertices[-1].state.P:.6g} Pa"
+                self.warnings.append(f"The line of vapour fraction {fraction:g} could not be followed beyond {where}.")
+            if is_quality or not kept or kept[-1][-1] is vertices[-1] or traced.came_back:
+                break
+            if (start := self._round_corner(line, kept[-1][-1])) is None:
+                break
+        return pieces, traced.came_back
+
+    def _round_corner(self, line: TwoPhaseLine, corner: _Vertex) -> LinePoint | None:
+        """Where a third phase cuts a dew or bubble line off, return the start of the line on which that one forms."""
+        if corner.beyond is None or self._vertex(line, corner.beyond, STABLE).stability != METASTABLE:
+            return None
+        judge_spare(self.ws)  # leaves the third phase as the trial
+        if (start := line.swap_incipient_phase(corner.beyond)) is None:
+            return None
+        for tangent in (start.tangent, -start.tangent):
+            ahead = line.correct(start.unknowns + 0.003 * tangent, tangent, tangent)
+            vertex = ahead and self._vertex(line, ahead, METASTABLE)
+            if vertex and vertex.stability == STABLE and not vertex.two_liquids:
+                return ahead
+        return None
 
     def _vertices(self, traced: Trace) -> Iterator[_Vertex]:
         line = traced.line
@@ -127,7 +153,7 @@ class _Tracer:
                 stable, found = middle, [vertex]
             else:
                 other = middle
-        return found
+        return [replace(vertex, beyond=between(line, before, after, other)) for vertex in found]
 
     def _critical_vertex(self, traced: _Vertex) -> _Vertex:
         """Take the directly solved point in place of the interpolated one."""
@@ -150,9 +176,9 @@ def _without_loops(vertices: list[_Vertex]) -> list[list[_Vertex]]:
 
 
 def _kind(vertex: _Vertex) -> str:
-    if 0.0 < vertex.vapor_fraction < 1.0:
-        return "quality"
-    return "liquid-liquid" if vertex.two_liquids else "dew" if vertex.vapor_fraction else "bubble"
+    if vertex.two_liquids:
+        return "liquid-liquid"
+    return "quality" if 0.0 < vertex.vapor_fraction < 1.0 else "dew" if vertex.vapor_fraction else "bubble"
 
 
 def _curves(pieces: list[list[_Vertex]]) -> Iterator[Curve]:

@@ -8,10 +8,10 @@ from tieline.solvers.bracket import open_bracket
 from tieline.solvers.codes import NEEDS_SCAN, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_V, SPEC_VF
 from tieline.solvers.feed import set_feed
 from tieline.solvers.isothermal import flash_tp
-from tieline.solvers.phases import restore, sort_phases
+from tieline.solvers.phases import restore_by_volume, sort_phases
 from tieline.solvers.report import write_row
 from tieline.solvers.restricted_search import flash_by_search
-from tieline.solvers.saturation import finish_saturation, flash_saturation, saturation_between
+from tieline.solvers.saturation import finish_saturation, flash_saturation, follow_line, saturate_regardless
 from tieline.solvers.search import search_bracket
 from tieline.solvers.workspace import Workspace
 
@@ -58,20 +58,26 @@ def flash_points(ws: Workspace, amounts: Matrix, first: Vector, second: Vector, 
 def flash_between(ws: Workspace, low: float, high: float, rising: bool, row: Vector) -> None:
     """Meet the request with the unknown T or P between two values at which the mismatch has opposite signs."""
     request = ws.request
-    if request.second_kind >= SPEC_VF:
-        status = saturation_between(ws, low, high)
-    else:
-        open_bracket(ws.inner, math.log(low), math.log(high))
-        middle, sign = 0.5 * math.log(low * high), 1.0 if rising else -1.0
-        status = search_bracket(
-            ws, request.first_kind, request.first, request.second_kind, request.second, middle, sign
-        )
+    open_bracket(ws.inner, math.log(low), math.log(high))
+    middle, sign = 0.5 * math.log(low * high), 1.0 if rising else -1.0
+    status = search_bracket(ws, request.first_kind, request.first, request.second_kind, request.second, middle, sign)
     write_row(ws, status, row)
 
 
 @entry
 def flash_from_spare(ws: Workspace, row: Vector) -> None:
     """Meet a vapour fraction from the phases that Python has put in `spare`."""
-    restore(ws, ws.spare)
+    restore_by_volume(ws, ws.spare)
     sort_phases(ws)
     write_row(ws, finish_saturation(ws), row)
+
+
+@entry
+def flash_along_line(ws: Workspace, start: float, row: Vector) -> None:
+    """Meet a vapour fraction from the present state, which meets it where the fixed T or P is `start`."""
+    write_row(ws, follow_line(ws, start), row)
+
+
+@entry
+def flash_ignoring_stability(ws: Workspace, row: Vector) -> None:
+    write_row(ws, saturate_regardless(ws), row)

@@ -5,7 +5,7 @@ from tieline.models.contract import set_temperature
 from tieline.solvers.codes import LIQUID_AS_VAPOR, MISSING_ROOT, SPEC_VF
 from tieline.solvers.critical import find_critical_points
 from tieline.solvers.phases import is_aqueous, lightest_is_liquid
-from tieline.solvers.workspace import Phase, Workspace
+from tieline.solvers.workspace import GAS_ABOVE, Phase, Workspace
 
 _SCAN_STEPS = 12
 
@@ -43,10 +43,12 @@ def _is_below_true_critical_point(ws: Workspace, phase: Phase) -> bool:
 def has_vapor(ws: Workspace) -> bool:
     """Label a finished state, and warn where the allowed labels force one that does not fit."""
     request, lightest = ws.request, ws.phases[0]
-    liquid = lightest_is_liquid(ws)
+    liquid = lightest_is_liquid(ws, ws.request.gas_above)
     alone = ws.count == 1 or (ws.count == 2 and is_aqueous(ws, ws.phases[1]) and request.second_kind < SPEC_VF)
     if not liquid and alone and ws.count <= request.liquids_allowed:
         liquid = _is_below_true_critical_point(ws, lightest)
+    if request.second_kind >= SPEC_VF and lightest_is_liquid(ws, GAS_ABOVE):
+        ws.warnings |= LIQUID_AS_VAPOR
     if liquid and ws.count > request.liquids_allowed:
         ws.warnings |= MISSING_ROOT if ws.count == 1 else LIQUID_AS_VAPOR
         return True

@@ -4,7 +4,7 @@ import math
 
 from tieline.kernels import Vector, inline, kernel
 from tieline.kernels.elementary import small_exp
-from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT, evaluate, set_temperature
+from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT, evaluate, evaluate_at_volume, set_temperature
 from tieline.solvers.workspace import Phase, Snapshot, Workspace
 
 
@@ -130,13 +130,13 @@ def sort_phases(ws: Workspace) -> None:
 
 
 @kernel
-def lightest_is_liquid(ws: Workspace) -> bool:
-    """Judge the first of the ordered phases. Over an oil, a phase that is mostly a supercritical gas is its vapour."""
+def lightest_is_liquid(ws: Workspace, gas_above: float) -> bool:
+    """Judge the first of the ordered phases. Over an oil, one half made of compounds above this T/Tc is a vapour."""
     lightest, supercritical = ws.phases[0], 0.0
     if ws.count == 1 or not is_liquid(lightest) or lightest.reduced_T < 0.7 or is_aqueous(ws, ws.phases[1]):
         return is_liquid(lightest)
     for i in range(ws.n):
-        if 1.05 * ws.compounds.tc[ws.present[i]] < ws.T:
+        if gas_above * ws.compounds.tc[ws.present[i]] < ws.T:
             supercritical += lightest.x[i]
     return supercritical < 0.499  # not 0.5, or round-off would decide for an equimolar feed
 
@@ -183,3 +183,16 @@ def restore(ws: Workspace, snapshot: Snapshot) -> None:
     set_conditions(ws, snapshot.T, snapshot.P)
     ws.warnings = snapshot.warnings
     add_subset(ws, snapshot, -1)
+
+
+@kernel
+def restore_by_volume(ws: Workspace, snapshot: Snapshot) -> None:
+    """Restore a snapshot that gives no roots: each phase takes the one on the side of its volume."""
+    set_temperature(ws.fluid, snapshot.T)
+    for k in range(snapshot.count):
+        for i in range(ws.n):
+            ws.trial.x[i] = math.exp(snapshot.ln_x[k, i])
+        evaluate_at_volume(ws.fluid, ws.trial, snapshot.v[k])
+        follow_root(ws.trial)
+        snapshot.root[k] = ws.trial.root
+    restore(ws, snapshot)

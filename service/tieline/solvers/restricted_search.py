@@ -3,7 +3,7 @@
 import math
 
 from tieline.kernels import kernel
-from tieline.solvers.codes import OK, PHASE_LEFT_OUT, SPEC_P, SPEC_U
+from tieline.solvers.codes import OK, PHASE_LEFT_OUT, SPEC_T, SPEC_U
 from tieline.solvers.newton import solve_phases
 from tieline.solvers.phases import add_subset, restore, save, set_conditions, sort_phases
 from tieline.solvers.restriction import is_allowed
@@ -15,11 +15,18 @@ from tieline.solvers.workspace import Workspace
 
 @kernel
 def _search(ws: Workspace) -> int:
+    """Search from the caller's estimate. Unless that ends in a stable state, search as if there were none."""
     request = ws.request
-    if request.first_kind == SPEC_U:
-        return flash_uv(ws, request.first, request.second, request.T_estimate)
-    estimate = request.T_estimate if request.first_kind == SPEC_P else request.P_estimate
-    return flash_monotonic(ws, request.first_kind, request.first, request.second_kind, request.second, estimate)
+    fixed_kind, fixed, kind, target = request.first_kind, request.first, request.second_kind, request.second
+    estimate = request.P_estimate if fixed_kind == SPEC_T else request.T_estimate
+    while True:
+        if fixed_kind == SPEC_U:
+            status = flash_uv(ws, fixed, target, estimate)
+        else:
+            status = flash_monotonic(ws, fixed_kind, fixed, kind, target, estimate)
+        if estimate == 0.0 or (status == OK and not ws.warnings & PHASE_LEFT_OUT):
+            return status
+        estimate = 0.0
 
 
 @kernel

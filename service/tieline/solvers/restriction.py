@@ -31,7 +31,7 @@ def is_allowed(ws: Workspace) -> bool:
     if ws.count == 1:
         wrong_kind = liquids_allowed == 0 if is_liquid(lightest) else not vapor_allowed
         return not (wrong_kind and lightest.has_other_root)
-    if not lightest_is_liquid(ws):
+    if not lightest_is_liquid(ws, ws.request.gas_above):
         return vapor_allowed and ws.count - 1 <= liquids_allowed
     if ws.count <= liquids_allowed:
         return True
@@ -69,7 +69,7 @@ def restrict(ws: Workspace) -> int:
     # Without the phase that was left out, one that the stable state lacks may form.
     for kind in (LIQUID_ROOT, VAPOR_ROOT):
         restore(ws, ws.best)
-        has_vapor = not lightest_is_liquid(ws)
+        has_vapor = not lightest_is_liquid(ws, ws.request.gas_above)
         has_room = ws.count - has_vapor < request.liquids_allowed
         if kind == VAPOR_ROOT:
             has_room = request.vapor_allowed and not has_vapor

@@ -10,14 +10,24 @@ from tieline.solvers.distribution import set_compositions, set_shares
 from tieline.solvers.isothermal import flash_tp
 from tieline.solvers.linear import lu_solve
 from tieline.solvers.newton import factor_jacobian, solve_phases, unknown_count
-from tieline.solvers.phases import add_phase, drop_phase, lightest_is_liquid, restore, save, set_conditions, sort_phases
+from tieline.solvers.phases import (
+    add_phase,
+    drop_phase,
+    least_separation,
+    lightest_is_liquid,
+    restore,
+    save,
+    set_conditions,
+    sort_phases,
+)
 from tieline.solvers.restriction import is_allowed
 from tieline.solvers.search import is_equilibrium
 from tieline.solvers.specification import mismatch
 from tieline.solvers.stability import is_locally_stable, set_wilson
-from tieline.solvers.step_change import blend_ends, rebalance
+from tieline.solvers.step_change import rebalance
 from tieline.solvers.workspace import Workspace
 
+_HIGH_PRESSURE = 7e7
 _FLAT = 1e-11
 """Below this slope of ln T or ln P by the vapour fraction, the feed boils like a pure compound."""
 
@@ -70,7 +80,7 @@ def _converge(ws: Workspace) -> bool:
     if not solve_phases(ws, request.first_kind, request.first, request.second_kind, fraction):
         return False
     sort_phases(ws)
-    if lightest_is_liquid(ws) or abs(mismatch(ws, request.second_kind, fraction)) > 1e-9:
+    if lightest_is_liquid(ws, ws.request.gas_above) or abs(mismatch(ws, request.second_kind, fraction)) > 1e-9:
         return False  # two liquids, or the phases changed places at a critical point
     if request.second_kind == SPEC_VF:
         _set_vapor_fraction(ws, fraction)
@@ -107,12 +117,18 @@ def finish_saturation(ws: Workspace) -> int:
             restore(ws, ws.spare)
             ws.warnings = PHASE_LEFT_OUT
             return _judge_branch(ws) if _converge(ws) else NOT_CONVERGED
-        if lightest_is_liquid(ws) and ws.count <= ws.request.liquids_allowed:
+        if lightest_is_liquid(ws, ws.request.gas_above) and ws.count <= ws.request.liquids_allowed:
             add_phase(ws, ws.spare.ln_x[0], 0.0, VAPOR_ROOT)
             ws.phases[0], ws.phases[ws.count - 1] = ws.phases[ws.count - 1], ws.phases[0]
         if ws.count == 1:
             break
     return NOT_CONVERGED
+
+
+@inline
+def _is_plausible(ws: Workspace, status: int) -> bool:
+    """At a very high pressure there may be a lower solution on the same branch, which the scan meets first."""
+    return status == OK and (ws.request.first_kind == SPEC_P or ws.P < _HIGH_PRESSURE)
 
 
 @kernel
@@ -121,7 +137,7 @@ def flash_saturation(ws: Workspace) -> int:
     request = ws.request
     kind, fraction = request.first_kind, request.second
     start_from_wilson(ws, kind, request.first, fraction)
-    if finish_saturation(ws) == OK:
+    if _is_plausible(ws, finish_saturation(ws)):
         return OK
     # Wilson's K-values are better at lower pressure, so start there and climb in shrinking steps.
     shortfall = 1.5 if kind == SPEC_P else 0.2
@@ -130,22 +146,36 @@ def flash_saturation(ws: Workspace) -> int:
         if not solve_phases(ws, kind, request.first * math.exp(-shortfall), SPEC_VF, fraction):
             return NEEDS_SCAN
         shortfall *= 0.4
-    return OK if finish_saturation(ws) == OK else NEEDS_SCAN
+    return OK if _is_plausible(ws, finish_saturation(ws)) else NEEDS_SCAN
 
 
 @kernel
-def saturation_between(ws: Workspace, low: float, high: float) -> int:
-    """Start from the TP flashes at two near values of the unknown, and then from their phases together."""
+def follow_line(ws: Workspace, start: float) -> int:
+    """Carry the present solution to the fixed T or P of the request, in steps that shrink near a turning point."""
+    request, here = ws.request, start
+    step = 0.5 * (request.first - start)
+    save(ws, ws.low)
+    for _ in range(100):
+        there = min(here + step, request.first)
+        if solve_phases(ws, request.first_kind, there, request.second_kind, request.second):
+            if there == request.first:
+                return finish_saturation(ws)
+            here, step = there, 1.5 * step
+            save(ws, ws.low)
+        elif there - here < 1e-9 * here:
+            break
+        else:
+            step = 0.3 * (there - here)
+            restore(ws, ws.low)
+    return NOT_CONVERGED
+
+
+@kernel
+def saturate_regardless(ws: Workspace) -> int:
+    """Meet the fraction with one liquid that would split in two, as it must when the caller allows only one."""
     request = ws.request
-    for unknown, end in ((low, ws.low), (high, ws.high)):
-        T, P = (unknown, request.first) if request.first_kind == SPEC_P else (request.first, unknown)
-        if flash_tp(ws, T, P) != OK:
-            return NOT_CONVERGED
-        save(ws, end)
-        status = finish_saturation(ws) if ws.count > 1 and not lightest_is_liquid(ws) else NOT_CONVERGED
-        if status == OK or (status == OTHER_BRANCH and low <= (ws.T if request.first_kind == SPEC_P else ws.P) <= high):
-            return status
-    if not blend_ends(ws, 0.5):
+    start_from_wilson(ws, request.first_kind, request.first, request.second)
+    if not _converge(ws) or least_separation(ws) < 0.3:
         return NOT_CONVERGED
-    sort_phases(ws)
-    return finish_saturation(ws)
+    ws.warnings = PHASE_LEFT_OUT
+    return OK if _judge_branch(ws) == OK else NOT_CONVERGED

@@ -126,8 +126,8 @@ def _newton_step(ws: Workspace, shift: float) -> None:
 
 
 @kernel
-def _line_search(ws: Workspace, ceiling: float) -> float:
-    """Go as far along the step as keeps G below `ceiling`. Return the new G, or NaN if no length does."""
+def _line_search(ws: Workspace, before: float, noise: float) -> float:
+    """Go as far along the step as keeps G from rising. Return the new G, or NaN if no length does."""
     length = 1.0
     for _ in range(20):
         for k in range(ws.count):
@@ -135,7 +135,11 @@ def _line_search(ws: Workspace, ceiling: float) -> float:
                 ws.ln_share[k, i] = ws.origin[k, i] + length * ws.step[k, i]
         distribute(ws)
         energy = evaluate_phases(ws)
-        if energy <= ceiling:
+        slack = 4.0 * noise
+        for k in range(ws.count):
+            if ws.phases[k].beta == 0.0 and length > 0.02:
+                slack = -4.0 * noise  # G hardly feels a faint phase, so an overshoot could lose it unnoticed
+        if energy <= before + slack:
             return energy
         length *= 0.35
     return math.nan
@@ -176,13 +180,14 @@ def converge_split(ws: Workspace, energy: float) -> float:
             if residual < max(1e-7 * least_separation(ws) ** 3, noise) or stalls == _MOST_STALLS:
                 return energy
         use_newton = use_newton or (iteration >= 2 and (residual < 0.1 or residual > 0.3 * last_residual))
+        use_newton = use_newton or (iteration == 1 and residual < 1e-4)
         if not (use_newton and energy < math.inf and ws.count <= ws.n):
             shift = math.nan
         elif not (shift == 0.0 and ws.count == 2 and TOLERANCE < residual < TOLERANCE * last_residual / residual):
             shift = _prepare_newton(ws, residual)  # else the last factors are good enough to finish with
         if shift >= 0.0:
             _newton_step(ws, shift)
-        last_energy, energy = energy, _line_search(ws, energy + 4.0 * noise)
+        last_energy, energy = energy, _line_search(ws, energy, noise)
         if math.isnan(energy):
             break
         last_residual = residual

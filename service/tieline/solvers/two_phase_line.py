@@ -11,7 +11,6 @@ import numpy as np
 
 from tieline.kernels import Matrix, Vector
 from tieline.models.constants import T_MAX, T_MIN, R
-from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT
 from tieline.solvers.probes import evaluate_trial, seed_spare
 from tieline.solvers.workspace import Workspace
 
@@ -61,6 +60,16 @@ class TwoPhaseLine:
         shrinking[LN_V_FIRST] = -1.0
         return self.correct(unknowns, shrinking, shrinking)
 
+    def swap_incipient_phase(self, point: LinePoint) -> LinePoint | None:
+        """Return a point near this one on the dew or bubble line whose incipient phase is the workspace's trial."""
+        trial, n, unknowns = self.ws.trial, self.ws.n, point.unknowns.copy()
+        unknowns[:n] = (trial.ln_x[:n] - np.log(self.z)) * (1.0 - 2.0 * self.fraction)
+        unknowns[LN_V_SECOND if self.fraction else LN_V_FIRST] = math.log(trial.v)
+        of_feed = np.zeros(n + 3)
+        for place in (LN_T, LN_V_FIRST if self.fraction else LN_V_SECOND):
+            of_feed[place] = point.tangent[place]
+        return self.correct(unknowns, of_feed, of_feed)
+
     def correct(self, guess: Vector, normal: Vector, heading: Vector) -> LinePoint | None:
         """Return where the line cuts the plane through `guess`, facing along `heading`; None if that is not near."""
         unknowns, sides = guess.copy(), np.zeros((len(guess), 2))
@@ -102,9 +111,6 @@ class TwoPhaseLine:
         ws, spare = self.ws, self.ws.spare
         spare.ln_x[:2, : ws.n], spare.beta[:2], spare.v[:2] = self.phases(point)
         spare.count, spare.T, spare.P, spare.warnings = 2, point.T, point.P, 0
-        for k in range(2):
-            evaluate_trial(ws, np.exp(spare.ln_x[k, : ws.n]), spare.T, spare.v[k])
-            spare.root[k] = LIQUID_ROOT if ws.trial.reduced_v < 1.0 else VAPOR_ROOT
 
     def _ln_amounts(self, unknowns: Vector) -> tuple[Matrix, Matrix]:
         """Return the logarithms of the amounts in a unit of each phase, and their slopes by ln K."""

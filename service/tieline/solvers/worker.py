@@ -11,7 +11,7 @@ from tieline.kernels import Matrix, Tensor, Vector, allocate
 from tieline.models.contract import Model
 from tieline.solvers.codes import SPEC_P, SPEC_T
 from tieline.solvers.report import row_width
-from tieline.solvers.workspace import Compounds, Workspace, new_workspace
+from tieline.solvers.workspace import GAS_ABOVE, Compounds, Workspace, new_workspace
 
 _CHUNK = 256
 """Points in one kernel call: few enough to share work evenly and to notice an interrupt."""
@@ -26,6 +26,7 @@ class Plan(NamedTuple):
     vapor_allowed: bool = True
     liquids_allowed: int = 2
     thorough: bool = True
+    gas_above: float = GAS_ABOVE
     by_mass: bool = False
     T_estimate: float = 0.0
     P_estimate: float = 0.0

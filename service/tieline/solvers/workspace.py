@@ -11,6 +11,10 @@ from tieline.solvers.bracket import Bracket
 
 MOST_PHASES = 4
 """One more than a result can hold, to see whether a fourth would form."""
+GAS_ABOVE = 1.05
+"""The T/Tc from which a compound counts as a gas in labelling a dense phase. CO2 over oil is a liquid up to 319 K."""
+ANY_GAS_ABOVE = 1.0
+"""The same in seeking a vapour fraction, where a marginal vapour with a warning is of more use than no answer."""
 
 
 class Compounds(Struct):
@@ -69,6 +73,7 @@ class Request(Struct):
     liquids_allowed: int = 2
     thorough: bool = True
     """Whether the stability test searches hard, or makes the classical trials only."""
+    gas_above: float = GAS_ABOVE
     by_mass: bool = False
     T_estimate: float = 0.0
     P_estimate: float = 0.0
