@@ -83,3 +83,8 @@ def test_properties_in_a_batch(gas):
     assert isinstance(batch.errors[2], OutOfRange)
     for name in names:
         assert_array_equal(batch[1][name], single[name])
+
+
+def test_a_masked_value_fails_its_point(gas):
+    batch = gas.flash_batch(T=np.ma.array([300.0, 310.0], mask=[False, True]), P=5e6)
+    assert batch.ok.tolist() == [True, False]

@@ -145,3 +145,11 @@ def test_the_whole_accepted_range(case):
     assert np.isfinite([tp.H, tp.S, tp.V]).all()
     inner = (T > 40) & (T < 3000)
     np.testing.assert_allclose(fluid.package.flash_batch(fluid.z, P=P[inner], H=tp.H[inner]).T, T[inner], rtol=1e-7)
+
+
+@pytest.mark.parametrize("estimate", [3.0, 20.0, 140.0, 2500.0])
+def test_a_poor_estimate_does_not_fail_a_uv_flash(estimate):
+    package, z = FLUIDS["wet oil"].package, FLUIDS["wet oil"].z
+    for T, P in ((473, 5e5), (387, 1.3e7)):
+        state = package.flash(z, T=T, P=P)
+        assert pytest.approx(T, rel=1e-8) == package.flash(z, U=state.U, V=state.V, T_estimate=estimate).T

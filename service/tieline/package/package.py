@@ -36,6 +36,7 @@ _ENTRIES = (
     flash.flash_between,
     flash.flash_from_spare,
     flash.flash_along_line,
+    flash.flash_other_branch,
     flash.flash_ignoring_stability,
     homogeneous.describe_phases,
     probes.evaluate_trial,

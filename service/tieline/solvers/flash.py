@@ -11,7 +11,8 @@ from tieline.solvers.isothermal import flash_tp
 from tieline.solvers.phases import restore_by_volume, sort_phases
 from tieline.solvers.report import write_row
 from tieline.solvers.restricted_search import flash_by_search
-from tieline.solvers.saturation import finish_saturation, flash_saturation, follow_line, saturate_regardless
+from tieline.solvers.saturation import finish_saturation, flash_saturation, saturate_regardless
+from tieline.solvers.saturation_line import follow_line, round_turning_point
 from tieline.solvers.search import search_bracket
 from tieline.solvers.workspace import Workspace
 
@@ -76,6 +77,12 @@ def flash_from_spare(ws: Workspace, row: Vector) -> None:
 def flash_along_line(ws: Workspace, start: float, row: Vector) -> None:
     """Meet a vapour fraction from the present state, which meets it where the fixed T or P is `start`."""
     write_row(ws, follow_line(ws, start), row)
+
+
+@entry
+def flash_other_branch(ws: Workspace, row: Vector) -> None:
+    """Meet a vapour fraction from the present state, which meets it on the wrong branch."""
+    write_row(ws, round_turning_point(ws), row)
 
 
 @entry

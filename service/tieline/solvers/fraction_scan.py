@@ -10,6 +10,7 @@ from tieline.kernels import Matrix, Vector
 from tieline.models.constants import P_MAX, T_MAX, T_MIN
 from tieline.solvers import report
 from tieline.solvers.codes import (
+    LIQUID_AS_VAPOR,
     NO_SUCH_STATE,
     NOT_CONVERGED,
     OK,
@@ -22,7 +23,7 @@ from tieline.solvers.codes import (
     VAPOR,
 )
 from tieline.solvers.continuation import critical_point, crosses_critical_point, trace, where
-from tieline.solvers.flash import flash_along_line, flash_from_spare, flash_ignoring_stability
+from tieline.solvers.flash import flash_along_line, flash_from_spare, flash_ignoring_stability, flash_other_branch
 from tieline.solvers.scan import PRESSURES, Scan
 from tieline.solvers.two_phase_line import LinePoint, TwoPhaseLine
 
@@ -38,19 +39,35 @@ class FractionScan(Scan):
     refinements_left = 200
     """Bounds the time that a fluid with many changes of phase can take."""
     stray: Vector | None = None
-    """A solution that Newton's method met far from its start. It waits until the nearer ones have been sought."""
+    """The row of a solution that was put aside."""
 
     def solve(self) -> int:
-        outcomes = set()
+        on_other_branch = set()
         for status in chain(self._scan(), self._take_stray(), self._cut_lines(), self._come_from_easier_states()):
+            if status == OTHER_BRANCH and self._place() not in on_other_branch:
+                on_other_branch.add(self._place())
+                flash_other_branch(self.worker.ws, self.row)
+                status = self._unless_doubtful(self.status, strayed=False)
             if status == OK:
                 return OK
-            outcomes.add(status)
+        if any(status == OK for status in self._take_stray()):
+            return OK
         if self.in_doubt and not self.plan.thorough:
             self.restore_request()
             flash_ignoring_stability(self.worker.ws, self.row)
             return self.status
-        return NOT_CONVERGED if self.in_doubt else OTHER_BRANCH if OTHER_BRANCH in outcomes else NO_SUCH_STATE
+        return NOT_CONVERGED if self.in_doubt else OTHER_BRANCH if on_other_branch else NO_SUCH_STATE
+
+    def _place(self) -> str:
+        """Name the workspace's state, to tell solutions that were met before."""
+        return f"{self.worker.ws.T:.7g} {self.worker.ws.P:.7g}"
+
+    def _unless_doubtful(self, status: int, strayed: bool) -> int:
+        """Put a solution aside if its vapour is marginal or it is far from its start: a likelier one may follow."""
+        if status == OK and (strayed or int(self.row[report.WARNINGS]) & LIQUID_AS_VAPOR):
+            self.stray = self.row.copy() if self.stray is None else self.stray
+            return NO_SUCH_STATE
+        return status
 
     def _scan(self) -> Iterator[int]:
         """Look from the vapour side: from high T down, or from low P up."""
@@ -100,10 +117,7 @@ class FractionScan(Scan):
                 outcomes = []
                 for end in i + np.flatnonzero(is_split[i : i + 2]):
                     outcomes.append(self._start_from(table[end]))
-                    if outcomes[-1] == OK and self._has_strayed(table[end]):
-                        self.stray = self.row.copy()
-                    else:
-                        yield outcomes[-1]
+                    yield self._unless_doubtful(outcomes[-1], self._has_strayed(table[end]))
                 if depth and (crucial[i] or depth > _DEPTH - 3):
                     yield from self._refine(table[i], table[i + 1], depth - 1)
                 elif outcomes and set(outcomes) == {NOT_CONVERGED} and (passes[i] or count[i : i + 2].min() == 1):
@@ -165,8 +179,9 @@ class FractionScan(Scan):
                 point = where(line, before, after, excess)
                 if abs((fraction if line.first_is_lighter(point) else 1.0 - fraction) - self.target) < 1e-12:
                     line.put_in_spare(point)
-                    yield self._finish()
-                    self.in_doubt |= self.status == NOT_CONVERGED and bool(np.linalg.norm(point.gap) < 0.02)
+                    status = self._finish()
+                    self.in_doubt |= status == NOT_CONVERGED and bool(np.linalg.norm(point.gap) < 0.02)
+                    yield status
             if traced.came_back:
                 return
 
@@ -176,8 +191,8 @@ class FractionScan(Scan):
         for factor in _EASIER[self.plan.first_kind] if ws.n > 1 and self.plan.thorough else ():
             easier, seen = FractionScan(self.worker, self.amounts, factor * self.fixed, self.target, self.row), set()
             for status in easier._scan():
-                if status in (OK, OTHER_BRANCH) and (place := f"{ws.T:.7g} {ws.P:.7g}") not in seen:
-                    seen.add(place)
+                if status in (OK, OTHER_BRANCH) and self._place() not in seen:
+                    seen.add(self._place())
                     self.restore_request()
                     flash_along_line(ws, easier.fixed, self.row)
                     yield self.status

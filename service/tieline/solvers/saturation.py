@@ -25,9 +25,10 @@ from tieline.solvers.search import is_equilibrium
 from tieline.solvers.specification import mismatch
 from tieline.solvers.stability import is_locally_stable, set_wilson
 from tieline.solvers.step_change import rebalance
-from tieline.solvers.workspace import Workspace
+from tieline.solvers.workspace import GAS_ABOVE, Workspace
 
 _HIGH_PRESSURE = 7e7
+_COLD_LIQUID = 0.1
 _FLAT = 1e-11
 """Below this slope of ln T or ln P by the vapour fraction, the feed boils like a pure compound."""
 
@@ -125,10 +126,14 @@ def finish_saturation(ws: Workspace) -> int:
     return NOT_CONVERGED
 
 
-@inline
+@kernel
 def _is_plausible(ws: Workspace, status: int) -> bool:
-    """At a very high pressure there may be a lower solution on the same branch, which the scan meets first."""
-    return status == OK and (ws.request.first_kind == SPEC_P or ws.P < _HIGH_PRESSURE)
+    """With a marginal vapour, a very high P or a very cold liquid, the scan may find a likelier solution."""
+    if status != OK or lightest_is_liquid(ws, GAS_ABOVE):
+        return False
+    if ws.request.first_kind == SPEC_P:
+        return ws.n == 1 or ws.phases[0].beta == 1.0 or ws.phases[1].reduced_T > _COLD_LIQUID
+    return ws.P < _HIGH_PRESSURE
 
 
 @kernel
@@ -147,27 +152,6 @@ def flash_saturation(ws: Workspace) -> int:
             return NEEDS_SCAN
         shortfall *= 0.4
     return OK if _is_plausible(ws, finish_saturation(ws)) else NEEDS_SCAN
-
-
-@kernel
-def follow_line(ws: Workspace, start: float) -> int:
-    """Carry the present solution to the fixed T or P of the request, in steps that shrink near a turning point."""
-    request, here = ws.request, start
-    step = 0.5 * (request.first - start)
-    save(ws, ws.low)
-    for _ in range(100):
-        there = min(here + step, request.first)
-        if solve_phases(ws, request.first_kind, there, request.second_kind, request.second):
-            if there == request.first:
-                return finish_saturation(ws)
-            here, step = there, 1.5 * step
-            save(ws, ws.low)
-        elif there - here < 1e-9 * here:
-            break
-        else:
-            step = 0.3 * (there - here)
-            restore(ws, ws.low)
-    return NOT_CONVERGED
 
 
 @kernel

@@ -30,9 +30,8 @@ class Scan:
         table, fixed = np.empty((len(values), len(self.row))), np.array([self.fixed])
         kinds = (SPEC_T, SPEC_P) if kind == SPEC_T else (self.plan.first_kind, kind)
         self.worker.follow(self.plan._replace(first_kind=kinds[0], second_kind=kinds[1], T_estimate=0, P_estimate=0))
-        flash_points(
-            self.worker.ws, self.amounts[None], *((values, fixed) if kind == SPEC_T else (fixed, values)), table
-        )
+        first, second = (values, fixed) if kind == SPEC_T else (fixed, values)
+        flash_points(self.worker.ws, self.amounts[None], first, second, table)
         self.restore_request()
         return table
 
