@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+import tieline
 from tests.reference.audit import UNSTABLE, least_distance
-from tests.reference.fluids import FLUIDS
+from tests.reference.fluids import FLUIDS, from_names
 from tests.reference.survey import survey
 
 
@@ -19,6 +20,32 @@ def test_the_audit_notices_a_missed_phase():
     fluid, rng = FLUIDS["methane and H2S"], np.random.default_rng(0)
     one_liquid = fluid.package.flash(fluid.z, T=190, P=4.053e6, phases=["Liquid"])
     assert least_distance(fluid.cubic, one_liquid, rng) < UNSTABLE
+
+
+def test_a_second_liquid_close_to_the_first_is_found_up_to_its_boundary():
+    package, z = FLUIDS["CO2 and oil"].package, [0.8127, 0, 0.1618, 0.0255]
+    batch = package.flash_batch(z, T=314.853, P=np.linspace(7.1e6, 7.3e6, 2001))
+    first = np.flatnonzero(batch.phase_count == 3)[0]
+    assert batch.phases.fraction[first].min() < 0.01  # a phase that is found late enters with a jump
+
+
+def test_a_liquid_between_a_gas_and_a_heavy_oil():
+    amounts = {"BSB-PC2": 0.1129, "isobutane": 0.2522, "hydrogen": 0.0788, "argon": 0.5561}
+    pairs = {("BSB-PC2", "hydrogen"): 0.116, ("BSB-PC2", "argon"): 0.057, ("isobutane", "hydrogen"): -0.072}
+    fluid, rng = from_names("srk", amounts, pairs | {("isobutane", "argon"): -0.025}), np.random.default_rng(0)
+    batch = fluid.package.flash_batch(fluid.z, T=np.linspace(184, 204, 11), P=1.063e7)
+    assert batch.phase_count.max() == 3
+    for result in batch:
+        assert least_distance(fluid.cubic, result, rng) > UNSTABLE
+
+
+def test_ethanol_draws_water_out_of_a_fuel():
+    kij = [[0, -0.05, 0.452, 0.405], [-0.05, 0, 0.005, 0.016], [0.452, 0.005, 0, 0.029], [0.405, 0.016, 0.029, 0]]
+    names = ["water", "ethanol", "benzene", "n-heptane"]
+    package = tieline.Package.from_dict({"model": {"eos": "srk", "kij": kij}, "compounds": names})
+    batch = package.flash_batch([0.0272, 0.6371, 0.1727, 0.163], T=np.linspace(360, 320, 801), P=7e6)
+    first = np.flatnonzero(batch.phase_count == 2)[0]
+    assert 0 < batch.phases.fraction[first, :2].min() < 2e-4 < first
 
 
 def test_close_to_the_critical_point_the_phases_are_of_like_size():

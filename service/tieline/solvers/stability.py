@@ -12,7 +12,8 @@ from tieline.models.contract import (
     evaluate,
     evaluate_at_volume,
 )
-from tieline.solvers.phases import follow_root, gibbs, is_liquid, round_off
+from tieline.solvers.linear import cholesky_solve
+from tieline.solvers.phases import follow_root, gibbs, is_aqueous, is_liquid, round_off
 from tieline.solvers.tangent_plane import descend, factor_curvature
 from tieline.solvers.workspace import Phase, Workspace
 
@@ -22,6 +23,8 @@ ANY_PHASE = STABLE_ROOT
 _GAS_ONLY = 1.3
 """Above this reduced temperature a phase rich in the compound is a gas, which the vapour trials find."""
 _FAR_FROM_SPLITTING = 0.5
+_CLOSE_TO_SPLITTING = 0.15
+_SOFT_REACH = 0.3
 
 
 @kernel
@@ -97,6 +100,36 @@ def _try_other_density(ws: Workspace, phase: Phase, kind: int) -> float:
 
 
 @kernel
+def _try_softest_direction(ws: Workspace, phase: Phase, kind: int) -> float:
+    """Try both ways along the direction in which the phase comes nearest to splitting, as near a critical point."""
+    n, mode = ws.n, ws.vector
+    differentiate(ws.fluid, phase, BY_AMOUNTS)
+    shift = 0.01
+    while not factor_curvature(ws, phase, shift):
+        shift *= 4.0
+        if shift > 1e3:
+            return math.nan
+    for i in range(n):
+        mode[i] = ws.scratch[i] * ws.wilson[i] + 0.1
+    for _ in range(4):  # inverse iteration
+        cholesky_solve(ws.matrix, n, mode)
+    length = 0.0
+    for i in range(n):
+        length += mode[i] * mode[i]
+    for i in range(n):
+        ws.mode[i] = 0.0  # the change of ln x, formed from that of ln phi so that it is finite for a trace
+        for j in range(n):
+            ws.mode[i] -= phase.ln_phi_dn[i, j] * ws.scratch[j] * mode[j] / math.sqrt(length)
+    for reach in (_SOFT_REACH, -_SOFT_REACH):
+        for i in range(n):
+            ws.trial.ln_x[i] = phase.ln_x[i] + reach * ws.mode[i]
+        distance = _try(ws, phase.root, kind)
+        if distance != 0.0:
+            return distance
+    return 0.0
+
+
+@kernel
 def _try_pure_liquid(ws: Workspace, compound: int, kind: int) -> float:
     trial = ws.trial
     for i in range(ws.n):
@@ -112,6 +145,29 @@ def _try_pure_liquid(ws: Workspace, compound: int, kind: int) -> float:
 
 
 @kernel
+def _try_between(ws: Workspace, first: Phase, second: Phase, kind: int) -> float:
+    """Try liquids between two phases. Beside a gas, an oil's lighter part can form one, without its heavy end."""
+    for weight in (0.5, 0.22, 0.78):
+        for i in range(ws.n):
+            ws.trial.ln_x[i] = weight * first.ln_x[i] + (1.0 - weight) * second.ln_x[i]
+        distance = _try(ws, LIQUID_ROOT, kind)
+        if distance != 0.0:
+            return distance
+    return 0.0
+
+
+@kernel
+def _try_watered(ws: Workspace, phase: Phase, kind: int) -> float:
+    """Try between the phase and the nearest thing to free water. An alcohol can draw water out into such a liquid."""
+    distance = _try_pure_liquid(ws, ws.water, kind)
+    if distance != 0.0:
+        return distance
+    for i in range(ws.n):
+        ws.trial.ln_x[i] = 0.7 * phase.ln_x[i] + 0.3 * ws.trial.ln_x[i]
+    return _try(ws, LIQUID_ROOT, kind)
+
+
+@kernel
 def _try_hard(ws: Workspace, kind: int) -> float:
     """Try the ideal gas, each pure liquid, points between the phases, and points near each."""
     for i in range(ws.n):
@@ -123,11 +179,13 @@ def _try_hard(ws: Workspace, kind: int) -> float:
     for k in range(ws.count):
         for m in range(k):
             if distance == 0.0:
-                for i in range(ws.n):
-                    ws.trial.ln_x[i] = 0.5 * (ws.phases[k].ln_x[i] + ws.phases[m].ln_x[i])
-                distance = _try(ws, LIQUID_ROOT, kind)
+                distance = _try_between(ws, ws.phases[k], ws.phases[m], kind)
+        if distance == 0.0 and ws.water >= 0 and is_liquid(ws.phases[k]) and not is_aqueous(ws, ws.phases[k]):
+            distance = _try_watered(ws, ws.phases[k], kind)
         if distance == 0.0 and ws.phases[k].curvature < _FAR_FROM_SPLITTING:
             distance = _try_wilson(ws, ws.phases[k], 1.0 / 3.0, kind)
+        if distance == 0.0 and ws.phases[k].curvature < _CLOSE_TO_SPLITTING:
+            distance = _try_softest_direction(ws, ws.phases[k], kind)
     return distance
 
 
