@@ -76,10 +76,13 @@ def against_peers() -> Iterator[tuple[str, ...]]:
 
 
 def by_threads() -> Iterator[tuple[str, ...]]:
-    T, P = draw(20 * STATES)
+    """A second core of a shared machine comes and goes, so this gives the spread of many short races."""
+    T, P = draw(STATES)
     for name, phases in (("two-phase", TWO_PHASE), ("three-phase search", None)):
-        cost = race({str(threads): batch(GAS, phases, threads, T=T, P=P) for threads in (1, 2)}, len(T), STATES)
-        yield name, f"{cost['1']:.1f}", f"{cost['2']:.1f}", f"{cost['1'] / cost['2']:.2f}"
+        contenders = {str(threads): batch(GAS, phases, threads, T=T, P=P) for threads in (1, 2)}
+        costs = [race(contenders, STATES, turn=STATES) for _ in range(30)]
+        low, median, high = np.percentile([cost["1"] / cost["2"] for cost in costs], (25, 50, 75))
+        yield name, f"{median:.2f}", f"{low:.2f} to {high:.2f}"
 
 
 def by_size() -> Iterator[tuple[str, ...]]:
@@ -115,7 +118,7 @@ def memory() -> tuple[str, ...]:
 def main() -> None:
     GAS.package.warm_up()
     print_table("Against peers", ("Tieline", "µs", "peer", "µs", "times as fast", "goal"), against_peers())
-    print_table("Threads", ("TP batch", "µs on one", "µs on two", "speed-up"), by_threads())
+    print_table("Threads", ("TP batch", "median speed-up on two threads", "middle half of 30 races"), by_threads())
     print_table("Size, µs", ("compounds", "TP, two-phase", "PH, two-phase", "TP, three-phase search"), by_size())
     print_table("Work per flash", ("", "ln phi calls", "exp and log", "factorisations"), work_per_flash())
     print_table("Memory of a batch", ("states", "results, MB", "peak, MB", "ratio"), [memory()])

@@ -28,17 +28,17 @@ Indices = Annotated[NDArray[np.int64], types.int64[::1]]
 
 _SLOT = ir.IntType(64)
 _SCALARS = {float: types.float64, int: types.int64, bool: types.boolean, type(None): types.none}
-_PADDING = 64
+_PADDING = 32
 
 
 def allocate(*shape: int, dtype: type = np.float64) -> NDArray[Any]:
-    """Return zeros for a kernel to write in, with free space after them.
+    """Return zeros for a kernel to write in, with free space around them.
 
     Threads then share no cache line. And a vectorised loop never falls back to its scalar form, which rounds
     differently, because two arrays happen to be neighbours.
     """
     size = math.prod(shape)
-    return np.zeros(size + _PADDING, dtype)[:size].reshape(shape)
+    return np.zeros(size + 2 * _PADDING, dtype)[_PADDING:-_PADDING].reshape(shape)
 
 
 @dataclass_transform(kw_only_default=True)

@@ -65,7 +65,7 @@ class Flashes:
             table[i, WARNINGS:] = 0.0
             table[i, STATE_T:HEAD] = np.nan
         codes = table[:, WARNINGS].astype(np.int64)
-        texts = {code: self._warning_texts[code] for code in np.unique(codes).tolist()}
+        texts = {code: self._warning_texts[code] for code in [0, *np.unique(codes[codes != 0]).tolist()]}
         blocks = table[:, HEAD:].reshape(len(table), len(PHASE_LABELS), self._block)
         fraction, Z, H, S, V, mass_density = np.moveaxis(blocks[..., FRACTION:PHASE_X], 2, 0)
         label, aqueous = blocks[..., LABEL].astype(np.int8), blocks[..., AQUEOUS] != 0.0
