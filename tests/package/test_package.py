@@ -58,3 +58,10 @@ def test_calls_keep_no_reference_to_their_arrays(condensate):
 def test_the_default_feed_is_the_same_on_either_basis(condensate):
     by_mass = condensate.flash(T=300, P=5e6, composition_basis="mass")
     assert by_mass.vapor_fraction == pytest.approx(condensate.flash(T=300, P=5e6).vapor_fraction, rel=1e-10)
+
+
+def test_an_absent_compound_never_freezes_whatever_was_called_before():
+    package = tieline.Package.from_dict({"compounds": ["propane", "water"]})
+    assert package.ln_phi(250, 1e6, [1, 0], "Liquid").warnings == ()
+    assert "water may freeze" in package.ln_phi(250, 1e6, [0, 1], "Liquid").warnings[0]
+    assert package.ln_phi(250, 1e6, [1, 0], "Liquid").warnings == ()

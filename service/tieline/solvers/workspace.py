@@ -171,6 +171,7 @@ def new_workspace(fluid: Fluid, compounds: Compounds, ideal_gas_table: Tensor) -
     }
     fields: dict[str, Any] = {name: allocate(*shape) for names, shape in shapes.items() for name in names}
     fields |= {name: snapshot() for name in ("low", "high", "spare", "unrestricted", "stable", "best")}
+    fields["ln_z"][:] = -np.inf  # to match z, since `set_feed` takes logarithms only of what changes
     return Workspace(
         fluid=fluid,
         gas=new_ideal_gas(ideal_gas_table),
