@@ -13,6 +13,9 @@ from tieline_api.results import Floats
 Composition = ArrayLike | Mapping[str, Any] | None
 """Amounts in the package's order or by name; None is the package's default composition."""
 
+BASES = ("mole", "mass")
+SOLUTIONS = ("normal", "retrograde")
+
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """Return " Did you mean ...?" for the known words nearest to a misspelt one, or nothing."""
@@ -58,6 +61,15 @@ def number(value: object, field: str) -> float:
     if array.ndim:
         raise InvalidInput(f"{field} must be one number; use the batch form of this call for arrays.", field)
     return float(array)
+
+
+def thread_count(threads: object) -> int | None:
+    """Return the threads asked for a batch. None leaves the choice to the package."""
+    if threads is None:
+        return None
+    if isinstance(threads, bool) or not isinstance(threads, int | np.integer) or threads < 1:
+        raise InvalidInput(f"threads must be a whole number from 1 up; got {threads!r:.80}.", "threads")
+    return int(threads)
 
 
 def amounts(value: Composition, compounds: Sequence[str], default: Floats | None, field: str) -> Floats:

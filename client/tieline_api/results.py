@@ -14,6 +14,11 @@ Floats = NDArray[np.float64]
 PHASE_LABELS = ("Vapor", "Liquid", "Liquid2")
 
 
+def number_or_array(array: Floats) -> Any:
+    """Return a plain float for an array with no axes."""
+    return array if array.ndim else float(array)
+
+
 class Properties(dict[str, Any]):
     """Values by CAPE-OPEN identifier, spelt as the caller spelt them: a float, or an array for a vector."""
 

@@ -1,16 +1,25 @@
 """The plans of a package's methods. They check shapes and types; the server judges the values."""
 
 import json
-import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tieline_api.envelope import Envelope, StatePoint
 from tieline_api.errors import InvalidInput
-from tieline_api.inputs import Composition, amounts, choice, identifiers, number, numbers, one_composition
+from tieline_api.inputs import (
+    BASES,
+    SOLUTIONS,
+    Composition,
+    amounts,
+    choice,
+    identifiers,
+    number,
+    numbers,
+    one_composition,
+    thread_count,
+)
 from tieline_api.results import (
     PHASE_LABELS,
     FlashBatch,
@@ -34,8 +43,6 @@ from tieline_client.package_info import PackageInfo
 from tieline_client.plans import Plan
 from tieline_client.splitting import join, split
 
-_BASES = ("mole", "mass")
-_SOLUTIONS = ("normal", "retrograde")
 _MOST_THREADS = 2**31 - 1
 
 
@@ -80,14 +87,14 @@ def flash(
     """Return the stable state of the feed `z` that meets two specifications, in SI units per mole."""
     request = equilibrium_pb.CalcEquilibriumRequest(
         feed=_one_composition(self, z, "z", composition_basis),
-        solution_type=choice(solution, _SOLUTIONS, "solution"),
+        solution_type=choice(solution, SOLUTIONS, "solution"),
         phase_labels=_phase_labels(phases),
         properties=identifiers(properties, "properties"),
         derivatives=bool(derivatives),
         temperature_estimate_k=None if T_estimate is None else number(T_estimate, "T_estimate"),
         pressure_estimate_pa=None if P_estimate is None else number(P_estimate, "P_estimate"),
     )
-    vf_basis = choice(vf_basis, _BASES, "vf_basis")
+    vf_basis = choice(vf_basis, BASES, "vf_basis")
     for keyword, value in _given(number, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U).items():
         request.specifications.add(value=value, **_triple(keyword, vf_basis))
     return read_flash((yield from self._ask(request)), len(self.compounds))
@@ -113,13 +120,13 @@ def flash_batch(
     """Flash many points. Arrays broadcast, and a bad value fails its own point only."""
     feeds = amounts(z, self.compounds, self.z, "z")
     specifications = _given(numbers, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U)
-    vf_basis = choice(vf_basis, _BASES, "vf_basis")
+    vf_basis = choice(vf_basis, BASES, "vf_basis")
     count = len(self.compounds)
     pieces = []
     for rows, columns in split(feeds, "z", specifications, len(PHASE_LABELS) * (count + 7)):
         request = equilibrium_pb.CalcEquilibriumBatchRequest(
             feed=_composition(None if z is None else rows, composition_basis),
-            solution_type=choice(solution, _SOLUTIONS, "solution"),
+            solution_type=choice(solution, SOLUTIONS, "solution"),
             phase_labels=_phase_labels(phases),
             threads=_threads(threads),
         )
@@ -179,7 +186,7 @@ def properties(
     request = property_pb.CalcSinglePhasePropRequest(
         properties=identifiers(names, "names"),
         state=_state(self, T, P, x, phase, composition_basis),
-        basis=choice(basis, _BASES, "basis"),
+        basis=choice(basis, BASES, "basis"),
     )
     return read_properties((yield from self._ask(request)), len(self.compounds))
 
@@ -197,7 +204,7 @@ def properties_batch(
 ) -> Plan[PropertyBatch]:
     """Return `properties` at many states."""
     names = identifiers(names, "names")
-    basis = choice(basis, _BASES, "basis")
+    basis = choice(basis, BASES, "basis")
     count = len(self.compounds)
     # Only the server knows each property's size, so allow for a vector, or a matrix if it is by composition.
     most_values = count + sum(count * count if ".dmol" in name.casefold() else count for name in names)
@@ -243,7 +250,7 @@ def _triple(keyword: str, vf_basis: str) -> Mapping[str, Any]:
 
 
 def _composition(rows: Floats | None, basis: str) -> common_pb2.Composition:
-    message = common_pb2.Composition(basis=choice(basis, _BASES, "composition_basis"))
+    message = common_pb2.Composition(basis=choice(basis, BASES, "composition_basis"))
     if rows is not None:
         put_floats(message, amounts=rows)
     return message
@@ -285,8 +292,5 @@ def _phase_labels(phases: Sequence[str] | None) -> list[str]:
 
 
 def _threads(threads: int | None) -> int | None:
-    if threads is None:
-        return None
-    if isinstance(threads, bool) or not isinstance(threads, int | np.integer) or threads < 1:
-        raise InvalidInput(f"threads must be a whole number from 1 up; got {threads!r:.80}.", "threads")
-    return min(operator.index(threads), _MOST_THREADS)
+    count = thread_count(threads)
+    return count and min(count, _MOST_THREADS)

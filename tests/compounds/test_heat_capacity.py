@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tieline.compounds.heat_capacity import HeatCapacityFit, R, heat_capacity_curve
+from tieline.compounds.heat_capacity import HeatCapacityFit, heat_capacity_curve
+from tieline.constants import R
 from tieline_api.errors import InvalidInput
 
 # Poling et al. 2001, fitted from 50 to 1000 K. At 3000 K the first gives 923 R and the second -34 R.

@@ -5,9 +5,10 @@ from chemicals.heat_capacity import TRC_gas_data, TRCCp
 
 from tieline.compounds import tables
 from tieline.compounds.formula import atoms
-from tieline.compounds.heat_capacity import R, heat_capacity_curve
+from tieline.compounds.heat_capacity import heat_capacity_curve
 from tieline.compounds.identity import find_by_cas, identify
 from tieline.compounds.lookup import look_up
+from tieline.constants import R
 
 
 def constants(name):

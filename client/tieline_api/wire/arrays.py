@@ -1,7 +1,6 @@
 """Moving whole numpy arrays in and out of repeated fields."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from google.protobuf.message import Message
@@ -33,11 +32,6 @@ def put_small_integers(message: Message, **fields: NDArray[np.bool_] | NDArray[n
 def floats(field: Sequence[float]) -> Floats:
     """Return a copy of a `repeated double` field. protobuf hands numpy the whole buffer."""
     return np.array(field, dtype=np.float64)
-
-
-def number_or_array(array: Floats) -> Any:
-    """Return a plain float for an array with no axes."""
-    return array if array.ndim else float(array)
 
 
 def _merge_packed(message: Message, name: str, payload: bytes) -> None:

@@ -2,9 +2,18 @@
 
 import numpy as np
 
-from tieline_api.results import FlashBatch, FlashDerivatives, FlashResult, Phase, PhaseArrays, Properties, Sensitivities
+from tieline_api.results import (
+    FlashBatch,
+    FlashDerivatives,
+    FlashResult,
+    Phase,
+    PhaseArrays,
+    Properties,
+    Sensitivities,
+    number_or_array,
+)
 from tieline_api.v1 import equilibrium_service_pb2 as pb
-from tieline_api.wire.arrays import floats, number_or_array, put_floats, put_small_integers
+from tieline_api.wire.arrays import floats, put_floats, put_small_integers
 from tieline_api.wire.batches import read_batch_status, write_batch_status
 from tieline_api.wire.properties import read_property_values, write_property_values
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from tieline_api.results import Floats, LnPhi, LnPhiBatch, Properties, PropertyBatch
+from tieline_api.results import Floats, LnPhi, LnPhiBatch, Properties, PropertyBatch, number_or_array
 from tieline_api.v1 import common_pb2
 from tieline_api.v1 import property_service_pb2 as pb
-from tieline_api.wire.arrays import floats, number_or_array, put_floats
+from tieline_api.wire.arrays import floats, put_floats
 from tieline_api.wire.batches import read_batch_status, write_batch_status
 
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from tieline.compounds import tables
 from tieline.compounds.acentric import lee_kesler_omega
 from tieline.compounds.formula import atoms, is_hydrocarbon
-from tieline.compounds.heat_capacity import R
 from tieline.compounds.identity import Identity
 from tieline.compounds.sourced import Sourced, listed
+from tieline.constants import R
 from tieline.files.quantities import ATMOSPHERE
 from tieline.petroleum import twu
 from tieline.petroleum.estimation import complete

@@ -6,13 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline.constants import T_MAX, T_MIN, T_REFERENCE, R
 from tieline_api.errors import InvalidInput
 from tieline_api.results import Floats
-
-R = 8.31446261815324
-LOWEST_T = 2.0
-HIGHEST_T = 3000.0
-ROOM_T = 298.15
 
 LEAST_CP = 1.5 * R
 """No gas is below 2.5 R, but fits dip under that when cold, and a user's fit is followed while Cv stays clear of 0."""
@@ -96,7 +92,7 @@ class HeatCapacityCurve:
         """The temperatures strictly between 2 and 3000 K where the formula changes, in rising order."""
         inner = {self.fit.coefficients[7]} if self.fit.form == "trc" else set()
         joints = {self.t_min, self.t_max} | {T for T in inner if self.t_min < T < self.t_max}
-        return tuple(sorted(T for T in joints if LOWEST_T < T < HIGHEST_T))
+        return tuple(sorted(T for T in joints if T_MIN < T < T_MAX))
 
     @property
     def polynomial(self) -> tuple[float, ...] | None:
@@ -137,13 +133,13 @@ def heat_capacity_curve(cp_ig: HeatCapacityFit | Sequence[float], field: str = "
         raise InvalidInput(f"{field} must have {wanted} coefficients in the {fit.form} form; got {count}.", field)
     if form.scaled and None in (fit.t_min, fit.t_max):
         raise InvalidInput(f"{field} needs t_min and t_max in the {fit.form} form.", field)
-    low, high = max(fit.t_min or LOWEST_T, LOWEST_T), min(fit.t_max or HIGHEST_T, HIGHEST_T)
+    low, high = max(fit.t_min or T_MIN, T_MIN), min(fit.t_max or T_MAX, T_MAX)
     if low >= high:
         raise InvalidInput(f"{field} must have t_min below t_max; got {low:g} and {high:g} K.", field)
 
     T = np.concatenate(([low], np.arange(np.floor(low) + 1.0, high), [high]))
     cp = fit(T)
-    start = int(np.abs(T - ROOM_T).argmin())
+    start = int(np.abs(T - T_REFERENCE).argmin())
     physical = (cp >= LEAST_CP) & (cp < 1e4 * max(cp[start], 0.0))
     if fit.t_max is None:
         physical &= _plausible_when_hot(T, cp)

@@ -9,9 +9,10 @@ from numpy.polynomial import chebyshev
 
 from tieline.compounds import tables
 from tieline.compounds.formula import atoms
-from tieline.compounds.heat_capacity import LOWEST_T, ROOM_T, HeatCapacityFit, R, heat_capacity_curve
+from tieline.compounds.heat_capacity import HeatCapacityFit, heat_capacity_curve
 from tieline.compounds.identity import Identity
 from tieline.compounds.sourced import Sourced, best_supported, listed
+from tieline.constants import T_MIN, T_REFERENCE, R
 from tieline_api.errors import InvalidInput
 
 Candidate = Sourced[HeatCapacityFit]
@@ -25,7 +26,7 @@ def find_heat_capacity(identity: Identity) -> Candidate | None:
     if reference := _reference(identity.cas):
         return _checked_against(reference, fits)
     if fits:
-        at_room = [Sourced(float(heat_capacity_curve(fit.value)(ROOM_T)), fit.source) for fit in fits]
+        at_room = [Sourced(float(heat_capacity_curve(fit.value)(T_REFERENCE)), fit.source) for fit in fits]
         best = best_supported(at_room + listed(identity.cas, "Cpg", [tables.CRC_STANDARD]), relative=0.04)
         return fits[at_room.index(best)] if best in at_room else fits[0]
     return next((fit for fit in _estimates(identity) if _is_physical(fit.value, identity)), None)
@@ -56,7 +57,7 @@ def _is_physical(fit: HeatCapacityFit, identity: Identity) -> bool:
 def _published(cas: str) -> Iterator[Candidate]:
     if row := tables.TRC.row(cas):
         coefficients = tuple(row.get(f"a{i}", 0.0) for i in range(8))
-        yield Sourced(HeatCapacityFit("trc", coefficients, max(row["Tmin"], LOWEST_T), row["Tmax"]), tables.TRC.source)
+        yield Sourced(HeatCapacityFit("trc", coefficients, max(row["Tmin"], T_MIN), row["Tmax"]), tables.TRC.source)
 
     row = tables.CHEMSEP.row(cas)
     if row.get("Cp_eqno") in (16, 100):
@@ -66,7 +67,7 @@ def _published(cas: str) -> Iterator[Candidate]:
             form, coefficients = "exponential", (a / 1e3, b, c - math.log(1e3), d, e)
         else:
             form, coefficients = "polynomial", tuple(value / 1e3 for value in (a, b, c, d, e))
-        fit = HeatCapacityFit(form, coefficients, max(row["Cp_Tmin"], LOWEST_T), row["Cp_Tmax"])
+        fit = HeatCapacityFit(form, coefficients, max(row["Cp_Tmin"], T_MIN), row["Cp_Tmax"])
         yield Sourced(fit, tables.CHEMSEP.source)
 
     if "a0" in (row := tables.POLING.row(cas)):
@@ -77,7 +78,7 @@ def _published(cas: str) -> Iterator[Candidate]:
 
     if ranges := _shomate_ranges().get(cas):
         t_min, t_max, *first = next((each for each in ranges if each[1] > 400.0), ranges[0])
-        yield Sourced(HeatCapacityFit("shomate", tuple(first), max(t_min, LOWEST_T), t_max), tables.WEBBOOK.source)
+        yield Sourced(HeatCapacityFit("shomate", tuple(first), max(t_min, T_MIN), t_max), tables.WEBBOOK.source)
 
 
 @tables.once

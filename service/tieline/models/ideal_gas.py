@@ -11,8 +11,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from tieline.compounds.heat_capacity import HeatCapacityCurve
+from tieline.constants import T_MAX, T_MIN, T_REFERENCE
 from tieline.kernels import Indices, Matrix, Struct, Tensor, Vector, allocate, kernel
-from tieline.models.constants import T_MAX, T_MIN, T_REFERENCE
 
 _TERMS = 8
 _WIDEST_PIECE = 1.25  # a ratio of temperatures
@@ -83,7 +83,7 @@ def tabulate(curves: Sequence[HeatCapacityCurve]) -> Tensor:
 
 
 def _edges(curve: HeatCapacityCurve) -> Vector:
-    joints = sorted({T_MIN, T_MAX, *(T for T in (*curve.breaks, curve.t_min, curve.t_max) if T_MIN < T < T_MAX)})
+    joints = (T_MIN, *curve.breaks, T_MAX)
     counts = [math.ceil(math.log(high / low, _WIDEST_PIECE)) for low, high in pairwise(joints)]
     spans = (np.geomspace(*ends, count + 1)[:-1] for ends, count in zip(pairwise(joints), counts, strict=True))
     return np.concatenate([*spans, [T_MAX]])

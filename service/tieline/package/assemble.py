@@ -3,7 +3,7 @@
 import numpy as np
 
 from tieline.compounds.heat_capacity import heat_capacity_curve
-from tieline.models.constants import R
+from tieline.constants import R
 from tieline.models.cubic.model import CubicModel
 from tieline.models.cubic.presets import PRESETS
 from tieline.models.ideal_gas import tabulate

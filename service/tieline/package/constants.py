@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.models.constants import R
+from tieline.constants import R
 from tieline.package.resolved import ResolvedCompound
 from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.inputs import suggestion

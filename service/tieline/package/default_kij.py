@@ -4,8 +4,8 @@ import math
 
 from tieline.compounds import tables
 from tieline.compounds.formula import atoms, is_hydrocarbon
-from tieline.compounds.heat_capacity import R
 from tieline.compounds.sourced import Sourced
+from tieline.constants import R
 from tieline.package.resolved import ResolvedCompound
 
 STORED = "ChemSep, fitted for Peng-Robinson"

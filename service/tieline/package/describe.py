@@ -4,7 +4,8 @@ import itertools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tieline.compounds.heat_capacity import ROOM_T, heat_capacity_curve
+from tieline.compounds.heat_capacity import heat_capacity_curve
+from tieline.constants import T_REFERENCE
 from tieline.models.cubic.presets import PRESETS
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ def _compound(compound: "ResolvedCompound", fraction: float | None) -> list[str]
     ]
     curve = heat_capacity_curve(compound.cp_ig)
     source = f"{compound.sources['cp_ig']}; followed from {curve.t_min:g} to {curve.t_max:g} K"
-    rows.append(("cp_ig", f"{float(curve(ROOM_T)):.5g} J/(mol K) at 25 degC", source))
+    rows.append(("cp_ig", f"{float(curve(T_REFERENCE)):.5g} J/(mol K) at 25 degC", source))
     return [f"{compound.name} ({', '.join(filter(None, facts))})" if any(facts) else compound.name, *_columns(rows)]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from tieline.package.phase_table import PhaseTable
 from tieline_api.errors import NotAvailable
-from tieline_api.results import FlashDerivatives, FlashResult, Floats, Sensitivities
+from tieline_api.results import FlashDerivatives, FlashResult, Floats, Sensitivities, number_or_array
 
 
 def flash_derivatives(result: FlashResult, phases: Sequence[PhaseTable]) -> FlashDerivatives:
@@ -33,7 +33,7 @@ def flash_derivatives(result: FlashResult, phases: Sequence[PhaseTable]) -> Flas
 
     def by(variable: Any) -> Sensitivities:
         picked = (slopes[variable] for slopes in (vapor_fraction, H, S, V))
-        return Sensitivities(d_beta[:, variable], *(each if each.ndim else float(each) for each in picked))
+        return Sensitivities(d_beta[:, variable], *map(number_or_array, picked))
 
     return FlashDerivatives(dT=by(0), dP=by(1), dz=by(slice(2, None)))
 

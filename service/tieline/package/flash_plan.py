@@ -7,7 +7,7 @@ from tieline.solvers import codes
 from tieline.solvers.worker import Plan
 from tieline.solvers.workspace import ANY_GAS_ABOVE, GAS_ABOVE
 from tieline_api.errors import InvalidInput, NotAvailable
-from tieline_api.inputs import choice, identifiers
+from tieline_api.inputs import BASES, SOLUTIONS, choice, identifiers
 from tieline_api.results import PHASE_LABELS
 
 KINDS = {
@@ -20,11 +20,11 @@ KINDS = {
     "V": codes.SPEC_V,
 }
 """In the order in which the solvers want the two specifications."""
-_PAIRS = ("T P", "P H", "P S", "T VF", "P VF", "T V", "P V", "U V", "T H", "T S")
+PAIRS = ("T-P", "P-H", "P-S", "T-VF", "P-VF", "T-V", "P-V", "U-V", "T-H", "T-S")
 
 
 def is_by_mass(basis: object, field: str) -> bool:
-    return choice(basis, ("mole", "mass"), field) == "mass"
+    return choice(basis, BASES, field) == "mass"
 
 
 def plan_flash(
@@ -45,10 +45,9 @@ def _plan(
     if len(names) != 2:
         given = ", ".join(names) or "none"
         raise InvalidInput(f"A flash needs exactly two of {', '.join(KINDS)}; got {given}.", "specifications")
-    if " ".join(names) not in _PAIRS:
-        offered = ", ".join(pair.replace(" ", "-") for pair in _PAIRS)
-        raise NotAvailable(f"There is no {'-'.join(names)} flash. Use one of {offered}.", "specifications")
-    retrograde = choice(solution, ("normal", "retrograde"), "solution") == "retrograde"
+    if "-".join(names) not in PAIRS:
+        raise NotAvailable(f"There is no {'-'.join(names)} flash. Use one of {', '.join(PAIRS)}.", "specifications")
+    retrograde = choice(solution, SOLUTIONS, "solution") == "retrograde"
     if retrograde and "VF" not in names and names != ("T", "H"):
         raise InvalidInput(f"A {'-'.join(names)} flash has one solution, so it cannot be retrograde.", "solution")
 

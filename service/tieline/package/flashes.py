@@ -19,6 +19,7 @@ from tieline.solvers.report import (
     STATE_T,
     STATUS,
     WARNINGS,
+    phase_blocks,
     row_width,
 )
 from tieline.solvers.worker import Plan, Worker, Workers
@@ -65,8 +66,8 @@ class Flashes:
             table[i, WARNINGS:] = 0.0
             table[i, STATE_T:HEAD] = np.nan
         codes = table[:, WARNINGS].astype(np.int64)
-        texts = {code: self._warning_texts[code] for code in [0, *np.unique(codes[codes != 0]).tolist()]}
-        blocks = table[:, HEAD:].reshape(len(table), len(PHASE_LABELS), self._block)
+        texts = self._warning_texts.of(codes)
+        blocks = phase_blocks(table)
         fraction, Z, H, S, V, mass_density = np.moveaxis(blocks[..., FRACTION:PHASE_X], 2, 0)
         label, aqueous = blocks[..., LABEL].astype(np.int8), blocks[..., AQUEOUS] != 0.0
         phases = PhaseArrays(label, aqueous, fraction, blocks[..., PHASE_X:], Z, H, S, V, mass_density)

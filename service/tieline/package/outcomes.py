@@ -3,7 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from tieline.models.constants import P_MAX, P_MIN, T_MAX, T_MIN
+import numpy as np
+from numpy.typing import NDArray
+
+from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.solvers import codes
 from tieline.solvers.feed import ROUND_OFF
 from tieline.solvers.worker import Plan
@@ -26,6 +29,10 @@ class WarningTexts(dict[int, tuple[str, ...]]):
 
     def __init__(self, names: Sequence[str], compounds: Compounds) -> None:
         self._names, self._compounds = names, compounds
+
+    def of(self, batch_codes: NDArray[np.int64]) -> dict[int, tuple[str, ...]]:
+        """Return the texts that a batch needs. Most of its codes are 0, so only the rest are sorted."""
+        return {code: self[code] for code in (0, *np.unique(batch_codes[batch_codes != 0]).tolist())}
 
     def __missing__(self, code: int) -> tuple[str, ...]:
         texts, known = [text for flag, text in _FLAGS.items() if code & flag], self._compounds

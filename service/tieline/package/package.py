@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tieline import kernels
-from tieline.models.constants import P_MAX
+from tieline.constants import P_MAX
 from tieline.package.assemble import assemble
 from tieline.package.constants import constant
 from tieline.package.flash_derivatives import flash_derivatives
@@ -28,7 +27,7 @@ from tieline.solvers.worker import Plan
 from tieline.solvers.workspace import ANY_GAS_ABOVE
 from tieline_api.envelope import Envelope, StatePoint
 from tieline_api.errors import InvalidInput, OutOfRange
-from tieline_api.inputs import Composition, amounts, identifiers, number, numbers, one_composition
+from tieline_api.inputs import Composition, amounts, identifiers, number, numbers, one_composition, thread_count
 from tieline_api.results import FlashBatch, FlashResult, Floats, LnPhi, LnPhiBatch, Properties, PropertyBatch
 
 _ENTRIES = (
@@ -179,8 +178,7 @@ class Package:
         given = zip(KINDS, (T, P, U, H, S, VF, V), strict=True)
         states = {name: numbers(value, name) for name, value in given if value is not None}
         plan = plan_flash(tuple(states), solution, phases, composition_basis, vf_basis)
-        if threads is not None and (not isinstance(threads, Integral) or threads < 1):
-            raise InvalidInput(f"threads must be a whole number of at least 1; got {threads!r:.80}.", "threads")
+        threads = thread_count(threads)
         return self._flashes.many(plan, self._compositions(z, composition_basis, "z"), states, threads)
 
     def ln_phi(

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tieline.models.constants import P_REFERENCE, R
+from tieline.constants import P_REFERENCE, R
 from tieline.package.resolved import ResolvedCompound
 from tieline.solvers.homogeneous import SCALARS, VECTORS
 from tieline_api.errors import NotAvailable

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tieline.models.constants import R
+from tieline.constants import R
 from tieline.package.phase_table import PhaseTable, weighted
 from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.inputs import suggestion

@@ -6,11 +6,12 @@ from types import MappingProxyType
 from typing import Any
 
 from tieline.compounds.formula import atoms, is_hydrocarbon
-from tieline.compounds.heat_capacity import ROOM_T, HeatCapacityFit, heat_capacity_curve
+from tieline.compounds.heat_capacity import HeatCapacityFit, heat_capacity_curve
 from tieline.compounds.identity import Identity, find_by_cas, find_plainly, identify
 from tieline.compounds.lookup import Constants, look_up
 from tieline.compounds.shorthand import carbon_number, is_carbon_group, names_a_mixture
 from tieline.compounds.sourced import Sourced
+from tieline.constants import T_REFERENCE
 from tieline.models.cubic.presets import PRESETS
 from tieline.package.definition import CompoundDefinition
 from tieline.package.matched_omega import omega_matching_tb
@@ -146,7 +147,7 @@ def _check_together(compound: ResolvedCompound, given: Mapping[str, object], fie
             "A bare number is in K.",
             f"{field}.{key}",
         )
-    cp = float(heat_capacity_curve(compound.cp_ig, f"{field}.cp_ig")(ROOM_T))
+    cp = float(heat_capacity_curve(compound.cp_ig, f"{field}.cp_ig")(T_REFERENCE))
     # Hydrogen has the most per gram, 14.3 J/(g K).
     if cp > 200.0 + 15.0 * compound.molar_mass:
         raise InvalidInput(

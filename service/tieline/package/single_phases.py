@@ -1,7 +1,6 @@
 """Running single-phase calculations, for one point or many."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -15,15 +14,14 @@ from tieline.solvers.codes import EXTRAPOLATED, OK
 from tieline.solvers.homogeneous import describe_phase, describe_phases
 from tieline.solvers.worker import Plan, Workers
 from tieline_api.inputs import choice, point_count
-from tieline_api.results import PHASE_LABELS, Batch, FlashResult, Floats, Properties
+from tieline_api.results import PHASE_LABELS, Batch, FlashResult, Floats, Properties, number_or_array
 
 _BY_MOLE, _BY_MASS = Plan(), Plan(by_mass=True)
 
 
 def evaluate(calculations: Mapping[str, Calculation], phase: PhaseTable, warnings: tuple[str, ...] = ()) -> Properties:
     """Return the properties of a table's one row."""
-    values: list[tuple[str, Any]] = [(name, calculate(phase)[0]) for name, calculate in calculations.items()]
-    return Properties(((name, value if value.ndim else float(value)) for name, value in values), warnings)
+    return Properties(((name, number_or_array(each(phase)[0])) for name, each in calculations.items()), warnings)
 
 
 class SinglePhases:
@@ -64,8 +62,7 @@ class SinglePhases:
         codes = np.where(ok, table[:, 1], 0.0).astype(np.int64)
         codes = codes if caloric else codes % EXTRAPOLATED
         table[~ok] = np.nan
-        texts = {code: self._warning_texts[code] for code in np.unique(codes).tolist()}
-        return PhaseTable(table, self._compounds), Batch(ok, errors, codes, texts)
+        return PhaseTable(table, self._compounds), Batch(ok, errors, codes, self._warning_texts.of(codes))
 
     def of_flash(self, result: FlashResult) -> list[PhaseTable]:
         """Return each phase of a flash, on the root that has its volume: a label alone may not say which."""

@@ -19,7 +19,7 @@ class PackageStore:
         self.named = named
         self._named_by_id = {package.id: package for package in named.values()}
         self._by_id: Cache[Package] = Cache("packages", capacity, metrics)
-        # Definitions that differ can share an id and yet have their own sources and warnings.
+        # The id is known only after building, so a repeated definition is found by its text.
         self._by_definition: Cache[Package] = Cache("definitions", capacity, metrics)
 
     def find(self, reference: PackageReference) -> Package:

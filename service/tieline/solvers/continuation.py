@@ -8,8 +8,8 @@ from enum import Enum, auto
 import numpy as np
 from scipy.optimize import brentq
 
+from tieline.constants import T_MIN
 from tieline.kernels import Vector
-from tieline.models.constants import T_MIN
 from tieline.solvers.two_phase_line import LN_T, LN_V_FIRST, LN_V_SECOND, LinePoint, TwoPhaseLine, gap_of
 
 _MOST_POINTS = 1500

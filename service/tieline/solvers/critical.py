@@ -2,8 +2,8 @@
 
 import math
 
+from tieline.constants import T_MAX, T_MIN
 from tieline.kernels import Matrix, Vector, entry, kernel
-from tieline.models.constants import T_MAX, T_MIN
 from tieline.models.contract import evaluate_at_volume, set_temperature
 from tieline.solvers.linear import cholesky_solve
 from tieline.solvers.tangent_plane import factor_curvature

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tieline.constants import P_MAX, P_MIN
 from tieline.kernels import Vector
-from tieline.models.constants import P_MAX, P_MIN
 from tieline.solvers import report
 from tieline.solvers.critical import find_critical_points
 from tieline.solvers.feed import set_feed
@@ -33,7 +33,7 @@ def stable_ones(worker: Worker, z: Vector, points: Sequence[StatePoint]) -> tupl
         row = worker.row
         flash_point(worker.ws, z, point.T, point.P, row)
         # Round-off can put the point just inside the envelope, where it splits into two all but equal phases.
-        volumes = row[report.HEAD :].reshape(3, -1)[: int(row[report.COUNT]), report.PHASE_V]
+        volumes = report.phase_blocks(row)[: int(row[report.COUNT]), report.PHASE_V]
         return bool(len(volumes) and np.abs(volumes / point.V - 1.0).max() < 0.02)
 
     return tuple(filter(is_stable, points))

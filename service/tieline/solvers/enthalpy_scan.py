@@ -30,7 +30,6 @@ class EnthalpyScan(Scan):
         wanted = int(self.worker.plan.retrograde)
         if len(crossings) <= wanted:
             return NOT_CONVERGED if self.in_doubt else OTHER_BRANCH if crossings else NO_SUCH_STATE
-        self.restore_request()
         flash_between(self.worker.ws, *crossings[wanted], self.row)
         if len(crossings) > wanted + 1:
             self.row[report.WARNINGS] += SECOND_SOLUTION

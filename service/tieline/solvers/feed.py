@@ -2,8 +2,8 @@
 
 import math
 
+from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.kernels import Vector, entry, inline
-from tieline.models.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.models.contract import select
 from tieline.solvers.workspace import Workspace
 

@@ -2,8 +2,8 @@
 
 import math
 
+from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.kernels import Matrix, Vector, entry, inline
-from tieline.models.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.solvers.bracket import open_bracket
 from tieline.solvers.codes import NEEDS_SCAN, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_V, SPEC_VF
 from tieline.solvers.feed import set_feed

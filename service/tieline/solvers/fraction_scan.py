@@ -6,8 +6,8 @@ from itertools import chain, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline.constants import P_MAX, T_MAX, T_MIN
 from tieline.kernels import Matrix, Vector
-from tieline.models.constants import P_MAX, T_MAX, T_MIN
 from tieline.solvers import report
 from tieline.solvers.codes import (
     LIQUID_AS_VAPOR,
@@ -127,7 +127,7 @@ class FractionScan(Scan):
 
     def _start_from(self, state: Vector) -> int:
         ws, spare, count = self.worker.ws, self.worker.ws.spare, int(state[report.COUNT])
-        phases = state[report.HEAD :].reshape(3, -1)[:count]
+        phases = report.phase_blocks(state)[:count]
         spare.count, spare.T, spare.P, spare.warnings = count, state[report.STATE_T], state[report.STATE_P], 0
         spare.beta[:count], spare.v[:count] = phases[:, report.FRACTION], phases[:, report.PHASE_V]
         spare.ln_x[:count, : ws.n] = np.log(np.maximum(phases[:, report.PHASE_X + ws.present[: ws.n]], 1e-300))

@@ -48,4 +48,4 @@ def _flash(worker: Worker, z: Vector, T: Vector, P: Vector) -> Tensor:
     """Return the phases' blocks, indexed [point, phase, place]."""
     table = np.empty((len(T), len(worker.row)))
     flash_points(worker.ws, z[None], T, P, table)
-    return table[:, report.HEAD :].reshape(len(T), 3, report.PHASE_X + len(z))
+    return report.phase_blocks(table)

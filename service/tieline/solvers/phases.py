@@ -113,15 +113,21 @@ def drop_phase(ws: Workspace, k: int) -> None:
     ws.phases[k], ws.phases[ws.count] = ws.phases[ws.count], ws.phases[k]
 
 
+@inline
+def mean_molar_mass(ws: Workspace, x: Vector) -> float:
+    total = 0.0
+    for i in range(ws.n):
+        total += x[i] * ws.molar_mass[i]
+    return total
+
+
 @kernel
 def sort_phases(ws: Workspace) -> None:
     """Put the phases in order of mass density."""
     phases = ws.phases
     for k in range(ws.count):
-        phase, mass = phases[k], 0.0
-        for i in range(ws.n):
-            mass += phase.x[i] * ws.molar_mass[i]
-        phase.molar_mass = mass
+        phase = phases[k]
+        phase.molar_mass = mass = mean_molar_mass(ws, phase.x)
         place = k
         while place > 0 and phases[place - 1].molar_mass * phase.v > mass * phases[place - 1].v:
             phases[place] = phases[place - 1]

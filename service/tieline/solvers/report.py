@@ -1,13 +1,14 @@
 """A finished flash as one row of numbers, so that a batch is one table."""
 
+from tieline.constants import R
 from tieline.kernels import Vector, kernel
-from tieline.models.constants import R
 from tieline.models.contract import ENTHALPY, differentiate
 from tieline.solvers.codes import EXTRAPOLATED, FREEZES, LIQUID, OK, SPEC_H, SPEC_S, VAPOR
 from tieline.solvers.labels import has_vapor
 from tieline.solvers.phases import is_aqueous
 from tieline.solvers.specification import phase_value
 from tieline.solvers.workspace import Phase, Workspace
+from tieline_api.results import Floats
 
 # A row's head. Three blocks for the phases follow it.
 STATUS, WARNINGS, COUNT, STATE_T, STATE_P, STATE_H, STATE_S, STATE_V, STATE_VF, HEAD = range(10)
@@ -17,6 +18,11 @@ LABEL, AQUEOUS, FRACTION, PHASE_Z, PHASE_H, PHASE_S, PHASE_V, DENSITY, PHASE_X =
 
 def row_width(compounds: int) -> int:
     return HEAD + 3 * (PHASE_X + compounds)
+
+
+def phase_blocks(rows: Floats) -> Floats:
+    """Return a view of a row or a table whose last two axes are the phase and the place in its block."""
+    return rows[..., HEAD:].reshape(*rows.shape[:-1], 3, (rows.shape[-1] - HEAD) // 3)
 
 
 @kernel

@@ -59,7 +59,8 @@ def flash_by_search(ws: Workspace) -> int:
     request.vapor_allowed, request.liquids_allowed = vapor_allowed, liquids_allowed
     if (vapor_allowed and liquids_allowed == 2) or (status == OK and is_allowed(ws)):
         return status
-    ws.count *= status == OK
+    if status != OK:
+        ws.count = 0  # no stable state to take subsets of
     save(ws, ws.stable)
     status = _search(ws)
     return OK if status == OK or _solve_nearest_subset(ws) else status

@@ -2,8 +2,8 @@
 
 import math
 
+from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.kernels import inline, kernel
-from tieline.models.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT
 from tieline.solvers.codes import NEEDS_SCAN, NOT_CONVERGED, OK, OTHER_BRANCH, PHASE_LEFT_OUT, SPEC_P, SPEC_VF
 from tieline.solvers.distribution import set_compositions, set_shares

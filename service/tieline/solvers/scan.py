@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from tieline.constants import P_MAX, P_MIN
 from tieline.kernels import Matrix, Vector
-from tieline.models.constants import P_MAX, P_MIN
 from tieline.solvers import report
 from tieline.solvers.codes import SPEC_P, SPEC_T
 from tieline.solvers.flash import flash_points

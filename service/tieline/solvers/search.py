@@ -2,8 +2,8 @@
 
 import math
 
+from tieline.constants import P_MAX, P_MIN, P_REFERENCE, T_MAX, T_MIN, T_REFERENCE, R
 from tieline.kernels import inline, kernel
-from tieline.models.constants import P_MAX, P_MIN, P_REFERENCE, T_MAX, T_MIN, T_REFERENCE, R
 from tieline.models.contract import BY_T_AND_P, ENTHALPY, LIQUID_ROOT, STABLE_ROOT, VAPOR_ROOT, differentiate
 from tieline.solvers.bracket import Bracket, is_closed, is_spent, narrow, next_point, open_bracket
 from tieline.solvers.codes import (

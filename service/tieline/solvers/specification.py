@@ -2,10 +2,11 @@
 
 import math
 
+from tieline.constants import P_REFERENCE, R
 from tieline.kernels import Vector, inline, kernel
-from tieline.models.constants import P_REFERENCE, R
 from tieline.models.ideal_gas import evaluate_ideal_gas
 from tieline.solvers.codes import SPEC_H, SPEC_MASS_VF, SPEC_P, SPEC_S, SPEC_T, SPEC_U, SPEC_V, SPEC_VF
+from tieline.solvers.phases import mean_molar_mass
 from tieline.solvers.workspace import Phase, Workspace
 
 
@@ -25,14 +26,6 @@ def phase_value(ws: Workspace, phase: Phase, kind: int) -> float:
     return total + phase.h_res - (ws.P * phase.v if kind == SPEC_U else 0.0)
 
 
-@inline
-def _weight(ws: Workspace, x: Vector) -> float:
-    total = 0.0
-    for i in range(ws.n):
-        total += x[i] * ws.molar_mass[i]
-    return total
-
-
 @kernel
 def mismatch(ws: Workspace, kind: int, target: float) -> float:
     """Return the state's excess over the target, without dimension. A vapour fraction is that of phase 0."""
@@ -40,7 +33,8 @@ def mismatch(ws: Workspace, kind: int, target: float) -> float:
         return math.log((ws.T if kind == SPEC_T else ws.P) / target)
     if kind >= SPEC_VF:
         vapor = ws.phases[0]
-        return vapor.beta * (_weight(ws, vapor.x) / _weight(ws, ws.z) if kind == SPEC_MASS_VF else 1.0) - target
+        weight = mean_molar_mass(ws, vapor.x) / mean_molar_mass(ws, ws.z) if kind == SPEC_MASS_VF else 1.0
+        return vapor.beta * weight - target
     total = 0.0
     for k in range(ws.count):
         total += ws.phases[k].beta * phase_value(ws, ws.phases[k], kind)
@@ -86,7 +80,7 @@ def mismatch_by_amounts(ws: Workspace, kind: int, k: int, slopes: Vector) -> Non
     """Fill the slopes of `mismatch` by the amounts in phase k, less terms that cancel between the phases."""
     phase = ws.phases[k]
     if kind >= SPEC_VF:
-        per_weight = 1.0 / _weight(ws, ws.z)
+        per_weight = 1.0 / mean_molar_mass(ws, ws.z)
         for i in range(ws.n):
             slopes[i] = (k == 0) * (ws.molar_mass[i] * per_weight if kind == SPEC_MASS_VF else 1.0)
         return

@@ -2,8 +2,8 @@
 
 import math
 
+from tieline.constants import R
 from tieline.kernels import inline, kernel
-from tieline.models.constants import R
 from tieline.models.contract import BY_AMOUNTS, STABLE_ROOT, differentiate, evaluate
 from tieline.solvers.linear import cholesky, cholesky_solve
 from tieline.solvers.phases import noise_of, normalise

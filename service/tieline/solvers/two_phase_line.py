@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tieline.constants import T_MAX, T_MIN, R
 from tieline.kernels import Matrix, Vector
-from tieline.models.constants import T_MAX, T_MIN, R
 from tieline.solvers.probes import evaluate_trial, seed_spare
 from tieline.solvers.workspace import Workspace
 

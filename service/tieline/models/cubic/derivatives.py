@@ -5,8 +5,8 @@ F = -n ln(1 - b/v) - a J/(RT),    J = integral of dv/Q from v to infinity,    Q 
 
 import math
 
+from tieline.constants import R
 from tieline.kernels import inline, kernel
-from tieline.models.constants import R
 from tieline.models.contract import BY_AMOUNTS, BY_T_AND_P, CP_SLOPES, ENTHALPY, PhaseState
 from tieline.models.cubic.fluid import CubicFluid
 from tieline.models.cubic.mixing import MEMO_A, MEMO_B, MEMO_J, MEMO_PARTIAL_A, mix_a, mix_b

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from tieline.constants import R
 from tieline.kernels import Matrix, Vector, address_of, allocate
-from tieline.models.constants import R
 from tieline.models.contract import Fluid
 from tieline.models.cubic.derivatives import differentiate, evaluate_at_volume
 from tieline.models.cubic.fluid import CubicCompounds, CubicFluid, select, set_temperature

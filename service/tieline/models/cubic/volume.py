@@ -2,9 +2,9 @@
 
 import math
 
+from tieline.constants import R
 from tieline.kernels import inline, kernel
 from tieline.kernels.elementary import cube_root
-from tieline.models.constants import R
 from tieline.models.contract import LIQUID_ROOT, STABLE_ROOT, PhaseState
 from tieline.models.cubic.fluid import CubicFluid
 from tieline.models.cubic.mixing import MEMO_J, MEMO_PARTIAL_A, mix_a, mix_b

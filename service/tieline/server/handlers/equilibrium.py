@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+from tieline.package.flash_plan import PAIRS
 from tieline.package.package import Package
 from tieline.server.handlers.arguments import basis, one_row, optional, rows
 from tieline.server.handlers.context import Context
@@ -14,10 +15,7 @@ from tieline_api.v1 import equilibrium_service_pb2 as pb
 from tieline_api.wire.flash import write_flash, write_flash_batch
 from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD
 
-_KIND_LABELS = {
-    frozenset(kind.split("-")): kind.replace("-", "")
-    for kind in ("T-P", "P-H", "P-S", "T-VF", "P-VF", "T-V", "P-V", "U-V", "T-H", "T-S")
-}
+_KIND_LABELS = {frozenset(kind.split("-")): kind.replace("-", "") for kind in PAIRS}
 
 
 def flash(request: pb.CalcEquilibriumRequest, context: Context) -> pb.CalcEquilibriumResponse:

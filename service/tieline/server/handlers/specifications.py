@@ -8,13 +8,12 @@ import numpy as np
 from tieline.package.package import Package
 from tieline.server.handlers.arguments import basis, required
 from tieline_api.errors import InvalidInput, NotAvailable
-from tieline_api.inputs import amounts, choice, point_count, suggestion
+from tieline_api.inputs import BASES, amounts, choice, point_count, suggestion
 from tieline_api.results import PHASE_LABELS, Floats
 from tieline_api.v1.equilibrium_service_pb2 import BatchSpecification, Specification
 from tieline_api.wire.arrays import floats
 from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD, phase_label_of
 
-_BASES = ("mole", "mass")
 _KEYWORDS = {name: keyword for keyword, name in PROPERTY_OF_KEYWORD.items()} | {"density": "V"}
 _KEYWORDS_FOLDED = {name.casefold(): keyword for name, keyword in _KEYWORDS.items()}
 
@@ -33,7 +32,7 @@ def read_specifications(
             value = required(specification, "value", keyword)
         else:
             value = floats(specification.values)
-        value_basis = choice(basis(specification.basis), _BASES, "specifications.basis")
+        value_basis = choice(basis(specification.basis), BASES, "specifications.basis")
         with np.errstate(all="ignore"):  # what is not finite is refused later, under its own name
             if specification.property.casefold() == "density":
                 value = np.reciprocal(value)
@@ -63,7 +62,7 @@ def _per_mole(per_kg: Any, keyword: str, package: Package, z: Floats | None, z_b
     feed = amounts(z, package.compounds, package.z, "z")
     point_count(feed, "z", {keyword: np.asarray(per_kg)})
     kg_per_mol = package.constants(["molecularWeight"])["molecularWeight"] / 1000
-    by_mass = z is not None and choice(z_basis, _BASES, "composition_basis") == "mass"
+    by_mass = z is not None and choice(z_basis, BASES, "composition_basis") == "mass"
     moles = np.maximum(feed / kg_per_mol if by_mass else feed, 0)
     mean = (moles * kg_per_mol).sum(axis=-1) / moles.sum(axis=-1)
     # A bad feed must be blamed on z, not on the specification.
