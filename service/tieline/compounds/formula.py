@@ -1,11 +1,18 @@
 """Chemical formulas without brackets or charges."""
 
 import re
+import unicodedata
 from collections import Counter
 
 _ATOM = re.compile(r"([A-Z][a-z]?)([0-9]{0,4})")
 _ATOMIC_MASSES = {"H": 1.00794, "He": 4.002602, "C": 12.0107, "N": 14.0067, "O": 15.9994, "F": 18.9984032}
 _ATOMIC_MASSES |= {"S": 32.065, "Cl": 35.453, "Ar": 39.948, "Br": 79.904, "I": 126.90447}
+
+
+def as_formula(name: str) -> str:
+    """Return a name with plain digits, and in capitals if it is an organic formula in lower case."""
+    text = unicodedata.normalize("NFKC", name).strip()
+    return text.upper() if re.fullmatch(r"c[0-9]*h[0-9]+([nosf][0-9]*)*", text.lower()) else text
 
 
 def atoms(formula: str) -> Counter[str]:

@@ -1,13 +1,12 @@
 """Which compound a name, a CAS number, a formula or plant shorthand means."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tieline.compounds import tables
-from tieline.compounds.formula import atoms, is_structural
+from tieline.compounds.formula import as_formula, atoms, is_structural
 from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, is_carbon_group, names_a_mixture, normalised
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import suggestion
@@ -111,14 +110,14 @@ def _handbook_names() -> dict[str, set[str]]:
     return dict(names)
 
 
-def find_plainly(name: str) -> Identity | None:
+def find_plainly(name: str, *, rare: bool = True) -> Identity | None:
     """Return the common compound that has this as its own name, its CAS number or its shorthand."""
     key, index = normalised(name), common_compounds()
     if (carbons := carbon_number(key)) is not None:
         return index.normal_alkanes.get(carbons)
     cas = CAS_OF_SHORTHAND.get(key) or _refrigerant_numbers().get(re.sub(r"[-() ]", "", key)) or key
     if cas in index.by_cas or _CAS_NUMBER.fullmatch(cas):
-        return index.by_cas.get(cas) or find_by_cas(cas)
+        return find_by_cas(cas) if rare else index.by_cas.get(cas)
     named = _best(index.by_name.get(key, ()))
     if not named and _NORMAL.match(key):
         named = [each for each in _best(index.by_name.get(_NORMAL.sub("", key), ())) if each.is_normal_alkane]
@@ -144,10 +143,7 @@ def identify(name: str, field: str = "name") -> Match:
         )
     candidates = candidates_for(name)
     if len(candidates) == 1:
-        only, key = candidates[0], normalised(name)
-        spelt_out = {_NORMAL.sub("", key), _NORMAL.sub("1-", key)} & {only.name.lower(), only.iupac_name.lower()}
-        shorthand = carbon_number(key) is not None and not is_carbon_group(key)
-        return Match(only, certain=bool(spelt_out) or shorthand or only.cas in _handbook_names().get(key, ()))
+        return Match(candidates[0], certain=spells_out(name, candidates[0]))
     if candidates:
         more = f" and {len(candidates) - 12} more" if len(candidates) > 12 else ""
         listed = "; ".join(map(str, candidates[:12]))
@@ -157,14 +153,33 @@ def identify(name: str, field: str = "name") -> Match:
     raise InvalidInput(f"{field}: no compound is known as {name!r:.80}.{_near_names(name)} {_WAY_OUT}", field)
 
 
+def spells_out(name: str, identity: Identity) -> bool:
+    """Whether a name that fits this compound is one of its own, and no loose synonym."""
+    key = normalised(name)
+    if carbon_number(key) is not None:
+        return not is_carbon_group(key)
+    own = {identity.name.lower(), identity.iupac_name.lower()}
+    return bool({_NORMAL.sub("", key), _NORMAL.sub("1-", key)} & own) or identity.cas in _handbook_names().get(key, ())
+
+
+def numbers_for(name: str) -> dict[str, bool]:
+    """Return the CAS numbers that a name could mean, each with whether the name is its own. Nothing is scanned."""
+    key, index = normalised(name), common_compounds()
+    if _CAS_NUMBER.fullmatch(key) or names_a_mixture(key):
+        return {}
+    if plain := find_plainly(name, rare=False):
+        return {plain.cas: True}
+    if named := [each.cas for each in index.by_name.get(key, ())] or _handbook_names().get(key):
+        return dict.fromkeys(named, True)
+    return {each.cas: spells_out(name, each) for each in index.by_synonym.get(key, ())}
+
+
 def candidates_for(name: str) -> list[Identity]:
     key, index = normalised(name), common_compounds()
     if (carbons := carbon_number(key)) is not None:
         lines = tables.search_file("chemicals", _LARGE_FILE, f"\t{'C' * carbons}\t")
         return _best(each for cells in lines if (each := Identity.from_cells(cells)).is_normal_alkane)
-    formula = unicodedata.normalize("NFKC", name).strip()
-    if re.fullmatch(r"c[0-9]*h[0-9]+([nosf][0-9]*)*", key):
-        formula = key.upper()
+    formula = as_formula(name)
     counts = frozenset(atoms(formula).items())
     isomers = _best(index.by_formula.get(counts, ())) if counts else []
     # The synonyms file a formula under one of its isomers, so they settle only a structural one.

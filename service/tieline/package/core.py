@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tieline.compounds.matching import CompoundMatcher
 from tieline.package.assemble import assemble
 from tieline.package.flash_plan import is_by_mass
 from tieline.package.flashes import Flashes
@@ -14,6 +15,7 @@ from tieline_api.errors import NotAvailable
 from tieline_api.inputs import (
     Composition,
     amounts,
+    identifiers,
     one_composition,
 )
 from tieline_api.results import Floats
@@ -23,10 +25,19 @@ class PackageCore:
     def __init__(self, resolved: ResolvedPackage) -> None:
         self._resolved = resolved
         self._names = tuple(compound.name for compound in resolved.compounds)
+        self._matcher = CompoundMatcher([vars(compound) for compound in resolved.compounds])
         self._workers = assemble(resolved)
         texts = WarningTexts(self._names, self._workers.compounds)
         self._flashes = Flashes(self._workers, self._names, texts)
         self._single_phases = SinglePhases(self._workers, resolved.compounds, texts)
+
+    def find_compound(self, name: str) -> str | None:
+        """Return the package's own spelling of the compound that a name, formula or CAS number means, or None.
+
+        A name that fits several of the package's compounds, or is only a loose synonym, raises `InvalidInput`.
+        """
+        place = self._matcher.find(identifiers([name], "name")[0])
+        return None if place is None else self._names[place]
 
     def _need_liquid(self, field: str) -> None:
         if not self._workers.model.has_liquid:
