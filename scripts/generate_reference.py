@@ -14,8 +14,9 @@ _OPENING = """\
 <!-- Written by scripts/generate_reference.py. Change the registries, and run `make reference`. -->
 # Properties
 
-These are the identifiers of CAPE-OPEN Thermo 1.1, and may be in any letter case. `property_names(kind)` lists those of
-one package. Asking for another of the standard's raises `NotAvailable`.
+These are the identifiers of CAPE-OPEN Thermo 1.1, and may be in any letter case. Those marked as Tieline's own are
+beyond the standard. `property_names(kind)` lists those of one package. Asking for another of the standard's raises
+`NotAvailable`.
 
 | Suffix | Derivative |
 |---|---|

@@ -9,7 +9,7 @@ import pytest
 R = 8.31446261815324
 SUFFIXES = (".Dtemperature", ".Dpressure", ".Dmoles", ".DmolFraction")
 VECTOR = re.compile(r"(log)?fugacity|activity|(log)?kvalue", re.IGNORECASE)
-EXTENSIVE = re.compile(r".*(enthalpy|entropy|energy|heatCapacity|volume)", re.IGNORECASE)
+EXTENSIVE = re.compile(r".*(enthalpy|entropy|energy|heatCapacity(?!Ratio)|volume)", re.IGNORECASE)
 
 
 def values_of(listed):

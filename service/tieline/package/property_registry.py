@@ -10,7 +10,7 @@ from tieline.constants import R
 from tieline.package import reference_states, responses
 from tieline.package.flash_plan import is_by_mass
 from tieline.package.phase_table import Doubts, PhaseTable, weighted
-from tieline.package.registry import BY_FRACTION, BY_MOLES, BY_P, BY_T, SUFFIXES, Entry, Registry
+from tieline.package.registry import BY_FRACTION, BY_MOLES, BY_P, BY_T, OWN, SUFFIXES, Entry, Registry
 from tieline.package.transport_properties import CONDUCTIVITY, VISCOSITY, PhaseTransport
 from tieline_api.errors import NotAvailable
 from tieline_api.inputs import identifiers
@@ -184,6 +184,18 @@ def _transport(of: PhaseTransport, unit: str) -> Property:
     return Property(of, *slopes, doubts=of.doubts, unit=unit, note="see [Transport](transport.md)")
 
 
+def _kinematic_viscosity(p: PhaseTable) -> Floats:
+    return VISCOSITY(p) * p.v * 1000.0 / p.molar_mass
+
+
+def _kinematic_slope(by: str, slopes: Callable[[PhaseTable], responses.Slopes]) -> Formula:
+    def slope(p: PhaseTable) -> Floats:
+        d = slopes(p)
+        return _kinematic_viscosity(p) * (VISCOSITY(p, by) / VISCOSITY(p) + d.v / p.v - d.molar_mass / p.molar_mass)
+
+    return slope
+
+
 PROPERTIES |= {
     "viscosity": _transport(VISCOSITY, "Pa s"),
     "thermalConductivity": _transport(CONDUCTIVITY, "W/(m K)"),
@@ -202,8 +214,31 @@ PROPERTIES |= {
     "excessHelmholtzEnergy": _excess("helmholtzEnergy"),
     "excessInternalEnergy": _excess("internalEnergy"),
     "excessVolume": _excess("volume"),
-    "mixingEnthalpy": replace(_of("mixing", "enthalpy"), note="Tieline's own"),
-    "mixingHeatCapacity": replace(_of("mixing", "heatCapacityCp"), note="Tieline's own"),
+    "mixingEnthalpy": replace(_of("mixing", "enthalpy"), note=OWN),
+    "mixingHeatCapacity": replace(_of("mixing", "heatCapacityCp"), note=OWN),
+    "heatCapacityRatio": replace(
+        _response(responses.heat_capacity_ratio, responses.heat_capacity_ratio_slope, ""),
+        note=f"Cp/Cv of the real fluid; {OWN}",
+        doubts=responses.stiffness_doubts,
+    ),
+    "idealGasHeatCapacityRatio": replace(
+        _response(responses.ideal_ratio, responses.ideal_ratio_slope, ""),
+        note=f"Cp/(Cp - R) of the ideal gas at this T; {OWN}",
+    ),
+    "isentropicExponent": replace(
+        _response(responses.isentropic_exponent, responses.isentropic_exponent_slope, ""),
+        note=f"-(V/P)(dP/dV) at fixed S, the exponent of a nozzle or an orifice; {OWN}",
+        doubts=responses.stiffness_doubts,
+    ),
+    "kinematicViscosity": Property(
+        _kinematic_viscosity,
+        _kinematic_slope(BY_T, responses.by_T),
+        _kinematic_slope(BY_P, responses.by_P),
+        _kinematic_slope(BY_MOLES, responses.by_amounts),
+        doubts=VISCOSITY.doubts,
+        unit="m²/s",
+        note=f"`viscosity` over the density by mass; {OWN}",
+    ),
 }
 
 SINGLE_PHASE = Registry(

@@ -10,6 +10,8 @@ from tieline_api.errors import InvalidInput, NotAvailable, TielineError
 from tieline_api.inputs import suggestion
 
 BY_T, BY_P, BY_MOLES, BY_FRACTION = SUFFIXES = ("Dtemperature", "Dpressure", "Dmoles", "DmolFraction")
+OWN = "Tieline's own"
+"""The note on an identifier that is beyond the standard."""
 
 
 @dataclass(frozen=True, kw_only=True)

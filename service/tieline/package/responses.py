@@ -1,4 +1,4 @@
-"""The slopes of Cv, the compressibility, the speed of sound and the Joule-Thomson coefficient.
+"""What follows from the slopes of a phase's volume and enthalpy, such as Cv and the speed of sound, with its slopes.
 
 Each formula serves T, P and the amounts alike, from the slopes of the few quantities that it is made of.
 """
@@ -23,20 +23,23 @@ class Slopes(NamedTuple):
     v_dP: Floats
     h_dP: Floats
     cp: Floats
+    cp_ig: Floats | float = 0.0
     molar_mass: Floats | float = 0.0
+    P: float = 0.0
 
 
 def by_T(p: PhaseTable) -> Slopes:
-    return Slopes(1.0, p.v_dT, (p.v_dP - p.h_dP_dP) / p.T, p.cp_res_dP, weighted(p.x, p.cp_ig_dT) + p.cp_res_dT)
+    cp_ig = weighted(p.x, p.cp_ig_dT)
+    return Slopes(1.0, p.v_dT, (p.v_dP - p.h_dP_dP) / p.T, p.cp_res_dP, cp_ig + p.cp_res_dT, cp_ig)
 
 
 def by_P(p: PhaseTable) -> Slopes:
-    return Slopes(0.0, p.v_dP, p.v_dP_dP, p.h_dP_dP, p.cp_res_dP)
+    return Slopes(0.0, p.v_dP, p.v_dP_dP, p.h_dP_dP, p.cp_res_dP, P=1.0)
 
 
 def by_amounts(p: PhaseTable) -> Slopes:
-    cp = p.cp_ig - weighted(p.x, p.cp_ig) + p.cp_res_dn
-    return Slopes(0.0, p.partial_v - p.v, p.v_dP_dn, p.h_dP_dn, cp, p.compound_molar_mass - p.molar_mass)
+    cp_ig, molar_mass = p.cp_ig - weighted(p.x, p.cp_ig), p.compound_molar_mass - p.molar_mass
+    return Slopes(0.0, p.partial_v - p.v, p.v_dP_dn, p.h_dP_dn, cp_ig + p.cp_res_dn, cp_ig, molar_mass)
 
 
 def cv_slope(p: PhaseTable, d: Slopes) -> Floats:
@@ -51,6 +54,31 @@ def compressibility(p: PhaseTable) -> Floats:
 
 def compressibility_slope(p: PhaseTable, d: Slopes) -> Floats:
     return -(d.v_dP + compressibility(p) * d.v) / p.v
+
+
+def heat_capacity_ratio(p: PhaseTable) -> Floats:
+    return np.where((p.cp > 0.0) & (p.cv > 0.0), p.cp / p.cv, np.nan)
+
+
+def heat_capacity_ratio_slope(p: PhaseTable, d: Slopes) -> Floats:
+    return heat_capacity_ratio(p) * (d.cp / p.cp - cv_slope(p, d) / p.cv)
+
+
+def ideal_ratio(p: PhaseTable) -> Floats:
+    return 1.0 + R / (weighted(p.x, p.cp_ig) - R)
+
+
+def ideal_ratio_slope(p: PhaseTable, d: Slopes) -> Floats:
+    return -((ideal_ratio(p) - 1.0) ** 2) * d.cp_ig / R
+
+
+def isentropic_exponent(p: PhaseTable) -> Floats:
+    return heat_capacity_ratio(p) / (p.P * compressibility(p))
+
+
+def isentropic_exponent_slope(p: PhaseTable, d: Slopes) -> Floats:
+    of_stiffness = d.v / p.v - d.v_dP / p.v_dP - d.P / p.P
+    return isentropic_exponent(p) * (d.cp / p.cp - cv_slope(p, d) / p.cv + of_stiffness)
 
 
 def stiffness_doubts(p: PhaseTable) -> Doubts:

@@ -105,9 +105,9 @@ def _has_no_value(values: Floats, phases: PhaseTable) -> NDArray[np.bool_]:
 
 def _no_value(name: str, phases: PhaseTable, row: int) -> OutOfRange:
     cause = "it is too large for a floating-point number"
-    if name.casefold() == "speedofsound":
+    if name.casefold().startswith(("speedofsound", "heatcapacityratio", "isentropicexponent")):
         cause = "the model's Cp and Cv are not both positive"
-    elif name.casefold().startswith(("viscosity", "thermalconductivity")):
+    elif name.casefold().startswith(("viscosity", "kinematicviscosity", "thermalconductivity")):
         cause = BEYOND_TRANSPORT
     elif "fugacity" in name.casefold() and not name.casefold().startswith("log"):
         cause += ". Ask for its logarithm"

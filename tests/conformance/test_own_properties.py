@@ -1,0 +1,37 @@
+"""The single-phase properties that are beyond the standard, against CoolProp and their definitions."""
+
+import pytest
+from CoolProp.CoolProp import PropsSI
+
+from tieline import Package
+
+
+@pytest.mark.parametrize(("name", "T", "P"), [("methane", 300.0, 50e5), ("nitrogen", 300.0, 1e5), ("CO2", 400.0, 30e5)])
+def test_the_ratios_of_a_gas_are_those_of_its_reference_equation(name, T, P):
+    names = ["heatCapacityRatio", "idealGasHeatCapacityRatio", "isentropicExponent", "kinematicViscosity"]
+    found = Package.from_dict({"compounds": [name]}).properties(names, T, P, [1], "Vapor")
+
+    def reference(key):
+        return PropsSI(key, "T", T, "P", P, name)
+
+    assert found["heatCapacityRatio"] == pytest.approx(reference("Cpmolar") / reference("Cvmolar"), rel=0.02)
+    ideal = reference("Cp0molar") / (reference("Cp0molar") - reference("gas_constant"))
+    assert found["idealGasHeatCapacityRatio"] == pytest.approx(ideal, rel=2e-3)
+    assert found["isentropicExponent"] == pytest.approx(reference("isentropic_expansion_coefficient"), rel=0.02)
+    assert found["kinematicViscosity"] == pytest.approx(reference("V") / reference("Dmass"), rel=0.04)
+
+
+def test_water_has_one_centistokes_at_20_celsius_on_either_basis():
+    water = Package.from_dict({"compounds": ["water"], "model": {"liquid": "raoult"}})
+    for basis in ("mole", "mass"):
+        found = water.properties("kinematicViscosity", 293.15, 101325, [1], "Liquid", basis)["kinematicViscosity"]
+        assert found == pytest.approx(1.0034e-6, rel=5e-3)  # ISO/TR 3666, recalled
+
+
+def test_the_isentropic_exponent_is_the_slope_of_an_isentrope():
+    gas = Package.from_dict({"compounds": ["methane", "propane"]})
+    state = gas.flash([0.9, 0.1], T=320, P=250e5, properties=["isentropicExponent", "heatCapacityRatio"])
+    low, high = (gas.flash([0.9, 0.1], S=state.S, P=state.P * (1 + step)) for step in (-1e-4, 1e-4))
+    found = state.phases[0].properties
+    assert found["isentropicExponent"] == pytest.approx(-2e-4 * state.V / (high.V - low.V), rel=1e-5)
+    assert found["isentropicExponent"] != pytest.approx(found["heatCapacityRatio"], rel=0.02)
