@@ -26,6 +26,7 @@ from tieline.cli import (
 )
 from tieline.cli.output import say
 from tieline.cli.serve_flags import ServeCommand
+from tieline.files.replacing import watching_inputs
 from tieline_api.errors import InvalidInput, NoSolution, NotAvailable, OutOfRange, TielineError, UnknownPackage
 
 _CALLERS_FAULT = (InvalidInput, UnknownPackage, OutOfRange, NotAvailable, NoSolution)
@@ -66,7 +67,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a legacy code page lacks some compounds' letters
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     try:
-        app(prog_name="tieline")
+        with watching_inputs():
+            app(prog_name="tieline")
     except TielineError as error:
         say(f"Error: {error}")
         sys.exit(2 if isinstance(error, _CALLERS_FAULT) else 1)

@@ -12,9 +12,10 @@ from tieline.cli.assay_report import cut_rows, show_characterization
 from tieline.cli.connection import with_credentials
 from tieline.cli.options import JsonOption, ServerOption
 from tieline.cli.output import say, show_json, warn, writing
-from tieline.cli.package_output import OutputOption, check_new_file, check_not_an_input, check_output, write_package
+from tieline.cli.package_output import OutputOption, check_new_file, check_output, write_package
 from tieline.cli.petroleum_calls import built_package, petroleum_calls
 from tieline.cli.plot_file import check_plot, save_plot
+from tieline.files.replacing import note_input
 from tieline_api.errors import InvalidInput
 
 
@@ -105,8 +106,8 @@ def assay(
     if cut_table is not None:
         from tieline.files.writer import write_table
 
-        with writing(cut_table, "--cut-table"):
-            write_table(cut_table, cut_rows(result), "Cuts")
+        with writing(cut_table, "--cut-table") as draft:
+            write_table(draft, cut_rows(result), "Cuts")
         say(f"Wrote {cut_table}.")
     if plot is not None:
         from tieline.analysis.plots import assay_figure
@@ -118,6 +119,8 @@ def _check_targets(
     output: Path | None, cut_table: Path | None, plot: Path | None, force: bool, inputs: Sequence[Path]
 ) -> None:
     """Refuse now what would otherwise leave some of the files written."""
+    for each in inputs:
+        note_input(each)
     check_plot(plot)
     if output is not None:
         check_output(output, force)
@@ -125,7 +128,6 @@ def _check_targets(
         raise InvalidInput(f"--cut-table: end the name {cut_table} in .csv, .tsv or .xlsx.", "--cut-table")
     for option, path in (("--cut-table", cut_table), ("--plot", plot)):
         if path is not None:
-            check_not_an_input(path, option, inputs)
             check_new_file(path, option, force or path is plot)
 
 
@@ -140,4 +142,4 @@ def _naming(files: Sequence[Path]) -> Iterator[None]:
             text = text.replace(f"assays[{place}]: ", f"{path.name}: ", 1)
         if len(files) == 1 and error.field in ("percent", "temperature"):
             text = f"{files[0].name}: {text}"
-        raise InvalidInput(text, error.field) from None
+        raise InvalidInput(text, error.field, error.quantities) from None

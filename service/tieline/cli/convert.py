@@ -8,7 +8,7 @@ from typer import Argument, Option
 from tieline.cli.connection import with_credentials
 from tieline.cli.options import PackageArgument, ServerOption
 from tieline.cli.output import say, warn, writing
-from tieline.cli.package_output import check_new_file, check_not_an_input
+from tieline.cli.package_output import check_new_file
 from tieline.cli.packages import is_file, open_package, package_path
 from tieline.cli.specifications import read_option
 from tieline.package.reader import ECLIPSE_SUFFIXES, PARSERS, read_document
@@ -51,7 +51,6 @@ def convert(
     else:
         path = package_path(package)
         document = read_document(path, units=input_units, region=region, include_folder=include_folder)
-        check_not_an_input(output, "OUTPUT", [path])
     check_new_file(output, "OUTPUT", force)
 
     from tieline.package.eclipse.writer import write_eclipse
@@ -65,7 +64,7 @@ def convert(
     else:
         file = write_eclipse(resolved.freeze(), T=read_option("T", T) if T else None, units=units or "metric")
         text, warnings = file.text, (*warnings, *file.warnings)
-    with writing(output, "OUTPUT"):
-        output.write_text(text, encoding="utf-8")
+    with writing(output, "OUTPUT") as draft:
+        draft.write_text(text, encoding="utf-8")
     warn(warnings)
     say(f"Wrote {output}: {len(resolved.compounds)} compounds.")

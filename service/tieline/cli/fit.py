@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from tieline.cli.connection import connect, with_credentials
 from tieline.cli.options import JsonOption, PackageArgument, ServerOption
-from tieline.cli.output import plain, say, show_json, warn
+from tieline.cli.output import check_not_an_input, plain, say, show_json, warn
 from tieline.cli.package_output import ForceOption, OutputOption, check_output, write_package
 from tieline.cli.packages import AnyPackage, identity, load_kernels, open_package
 from tieline.cli.plot_file import check_plot, save_plot
@@ -59,6 +59,8 @@ def fit(
     time_limit = TIME_LIMIT if time_limit is None else time_limit
     measured = [read_measurements(path) for path in data or ()] or None
     with open_package(package, server) as fluid, _fitter(fluid, server) as (run, build):
+        if output is not None:
+            check_not_an_input(output, "--output")
         result = run(fluid, measured, parameters, objective=objective, loss=loss, time_limit=time_limit)
         if json:
             show_json({"package": identity(fluid), **plain(result)})

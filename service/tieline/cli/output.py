@@ -14,6 +14,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from tieline.files.replacing import is_an_input, replacing
 from tieline_api.errors import InvalidInput
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -71,9 +72,28 @@ def plain(value: Any) -> Any:
 
 
 @contextmanager
-def writing(path: Path, option: str) -> Iterator[None]:
+def blaming(path: Path, option: str) -> Iterator[None]:
     """Report a failure to write `path` as a fault of the option that named it."""
     try:
         yield
     except OSError as error:
         raise InvalidInput(f"{option}: cannot write {path}: {error.strerror or error}.", option) from None
+
+
+def check_not_an_input(path: Path, option: str) -> None:
+    """Refuse a file that this command has read so far."""
+    with blaming(path, option):
+        if is_an_input(path):
+            raise InvalidInput(f"{option} would overwrite the input {path}. Name another file.", option)
+
+
+@contextmanager
+def writing(path: Path, option: str) -> Iterator[Path]:
+    """Yield the file to write, which replaces `path` once it is whole. An input is never replaced."""
+    check_not_an_input(path, option)
+    with blaming(path, option), replacing(path) as draft:
+        try:
+            yield draft
+        except InvalidInput as error:
+            raise InvalidInput(str(error).replace(str(draft), str(path)), error.field, error.quantities) from None
+        check_not_an_input(path, option)  # a table is read while its results are written

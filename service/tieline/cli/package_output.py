@@ -1,12 +1,11 @@
 """Writing the package that a command has made."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
-from tieline.cli.output import say, writing
+from tieline.cli.output import blaming, check_not_an_input, say, writing
 from tieline.package.writer import WRITERS, package_text
 from tieline_api.errors import InvalidInput
 
@@ -24,25 +23,20 @@ def check_output(path: Path, force: bool) -> None:
 
 
 def check_new_file(path: Path, option: str, force: bool) -> None:
-    with writing(path, option):
+    check_not_an_input(path, option)
+    with blaming(path, option):
         if path.exists() and not force:
             raise InvalidInput(f"{option}: {path} exists. Choose another name, or add --force.", option)
     check_folder(path, option)
 
 
-def check_not_an_input(path: Path, option: str, inputs: Iterable[Path]) -> None:
-    with writing(path, option):
-        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-            raise InvalidInput(f"{option} would overwrite the input {path}. Name another file.", option)
-
-
 def check_folder(path: Path, option: str) -> None:
-    with writing(path, option):
+    with blaming(path, option):
         if not path.parent.is_dir():
             raise InvalidInput(f"{option}: cannot write {path}: there is no folder {path.parent}.", option)
 
 
 def write_package(path: Path, definition: dict[str, Any]) -> None:
-    with writing(path, "--output"):
-        path.write_text(package_text(definition, path.suffix), encoding="utf-8")
+    with writing(path, "--output") as draft:
+        draft.write_text(package_text(definition, path.suffix), encoding="utf-8")
     say(f"Wrote {path}.")

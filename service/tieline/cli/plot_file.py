@@ -23,6 +23,6 @@ def check_plot(path: Path | None) -> None:
 
 
 def save_plot(path: Path, figure: "Figure") -> None:
-    with writing(path, "--plot"):
-        figure.savefig(path)
+    with writing(path, "--plot") as draft:
+        figure.savefig(draft)
     say(f"Wrote {path}.")

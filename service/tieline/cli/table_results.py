@@ -31,11 +31,11 @@ def write_results(
         if output is None:
             print(text)
         else:
-            with writing(output, "--output"):
-                output.write_text(text + "\n", encoding="utf-8")
+            with writing(output, "--output") as draft:
+                draft.write_text(text + "\n", encoding="utf-8")
     elif output is not None:
-        with writing(output, "--output"):
-            write_table(output, _rows(states, outcomes, package.compounds), "Flashes")
+        with writing(output, "--output") as draft:
+            write_table(draft, _rows(states, outcomes, package.compounds), "Flashes")
     elif sys.stdout.isatty():
         _show(states, outcomes)
     else:

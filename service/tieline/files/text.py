@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from tieline.files.replacing import note_input
 from tieline_api.errors import InvalidInput
 
 MOST_BYTES = 64 * 2**20
@@ -57,6 +58,7 @@ def load(source: Source) -> Content:
     if not isinstance(source, Content):
         try:
             with Path(source).open("rb") as stream:
+                note_input(source)
                 source = Content(stream.read(MOST_BYTES + 1), name_of(source))
         except (OSError, ValueError) as error:
             raise InvalidInput(f"Cannot read {source}: {getattr(error, 'strerror', None) or error}.", "path") from None

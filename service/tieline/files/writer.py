@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from tieline.files.cells import escaped
+from tieline.files.replacing import replacing
 from tieline_api.errors import InvalidInput
 
 Rows: TypeAlias = Iterable[Iterable[object]]
@@ -29,7 +30,8 @@ def write_table(path: str | PathLike[str], rows: Rows, title: str = "Table") -> 
         data = workbook_bytes({title: rows})
     else:  # without the mark, Excel assumes a legacy code page
         data = csv_text(rows, "\t" if suffix == ".tsv" else ",").encode("utf-8-sig")
-    Path(path).write_bytes(data)
+    with replacing(path) as draft:
+        draft.write_bytes(data)
 
 
 def csv_text(rows: Rows, delimiter: str = ",") -> str:
