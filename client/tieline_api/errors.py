@@ -1,16 +1,28 @@
 """The errors that a call can end in, the same in process and over the wire."""
 
+from collections.abc import Callable, Iterable
 from typing import ClassVar
+
+from tieline_api.quantities import Quantity as Quantity
+from tieline_api.quantities import respelt
 
 
 class TielineError(Exception):
-    """Base of all errors. `field` names the argument or key at fault, where there is one."""
+    """Base of all errors. `field` names the argument or key at fault, where there is one.
+
+    `quantities` are the values that the message quotes, in their order.
+    """
 
     cape_open_name: ClassVar[str] = "ECapeUnknown"
 
-    def __init__(self, message: str, field: str = "") -> None:
+    def __init__(self, message: str, field: str = "", quantities: Iterable[Quantity] = ()) -> None:
         super().__init__(message)
         self.field = field
+        self.quantities = tuple(quantities)
+
+    def in_units(self, spell: Callable[[Quantity], str | None]) -> str:
+        """Return the message with each quantity as `spell` gives it. None leaves one as it is."""
+        return respelt(str(self), self.quantities, spell)
 
 
 class InvalidInput(TielineError, ValueError):

@@ -3,6 +3,7 @@
 from tieline_api.eclipse import EclipseFile, checked_region, checked_text, checked_units
 from tieline_api.inputs import number
 from tieline_api.v1 import package_service_pb2 as pb
+from tieline_api.wire.notices import read_warnings
 from tieline_client.package_info import PackageInfo
 from tieline_client.plans import Plan, Rpc
 
@@ -23,4 +24,4 @@ def to_eclipse(self: PackageInfo, *, T: float | None = None, units: str = "metri
     """Return the package as an Eclipse 300 fluid file, with what depends on temperature evaluated at T."""
     options = pb.EclipseOptions(temperature_k=None if T is None else number(T, "T"), units=checked_units(units))
     response: pb.GetPropertyPackageResponse = yield from self._ask(pb.GetPropertyPackageRequest(eclipse=options))
-    return EclipseFile(response.eclipse.text, tuple(response.eclipse.warnings))
+    return EclipseFile(response.eclipse.text, read_warnings(response.eclipse))

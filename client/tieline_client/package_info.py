@@ -6,6 +6,7 @@ from tieline_api.errors import UnknownPackage
 from tieline_api.results import Floats
 from tieline_api.v1 import package_service_pb2 as pb
 from tieline_api.wire.arrays import floats
+from tieline_api.wire.notices import read_warnings
 from tieline_client.plans import Plan, Rpc
 
 
@@ -16,7 +17,7 @@ class PackageInfo:
         self.id = info.id
         self.name = info.name
         self.compounds = tuple(info.compounds)
-        self.warnings = tuple(info.warnings)
+        self.warnings = read_warnings(info)
         self.z: Floats | None = None
         if info.default_mole_fractions:
             self.z = floats(info.default_mole_fractions)

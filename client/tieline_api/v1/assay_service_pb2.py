@@ -22,9 +22,10 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from tieline_api.v1 import common_pb2 as tieline_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1etieline/v1/assay_service.proto\x12\ntieline.v1\"\x88\x01\n\x18\x43haracterizeAssayRequest\x12 \n\x05\x61ssay\x18\x01 \x01(\x0b\x32\x11.tieline.v1.Assay\x12!\n\x04\x63uts\x18\x02 \x01(\x0b\x32\x13.tieline.v1.Cutting\x12\'\n\x07methods\x18\x03 \x01(\x0b\x32\x16.tieline.v1.CutMethods\"S\n\x19\x43haracterizeAssayResponse\x12\x36\n\x10\x63haracterization\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.Characterization\"\xc5\x01\n\x12\x42lendAssaysRequest\x12!\n\x06\x61ssays\x18\x01 \x03(\x0b\x32\x11.tieline.v1.Assay\x12\x0f\n\x07\x61mounts\x18\x02 \x03(\x01\x12\r\n\x05\x62\x61sis\x18\x03 \x01(\t\x12!\n\x04\x63uts\x18\x04 \x01(\x0b\x32\x13.tieline.v1.Cutting\x12\x12\n\nkeep_apart\x18\x05 \x01(\x08\x12\x0c\n\x04name\x18\x06 \x01(\t\x12\'\n\x07methods\x18\x07 \x01(\x0b\x32\x16.tieline.v1.CutMethods\"M\n\x13\x42lendAssaysResponse\x12\x36\n\x10\x63haracterization\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.Characterization\"\xac\x03\n\x05\x41ssay\x12\x0f\n\x07percent\x18\x01 \x03(\x01\x12\x16\n\x0etemperatures_k\x18\x02 \x03(\x01\x12\x1d\n\x10specific_gravity\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x63urve\x18\x04 \x01(\t\x12\r\n\x05\x62\x61sis\x18\x05 \x01(\t\x12\x0c\n\x04name\x18\x06 \x01(\t\x12\x18\n\x0bpressure_pa\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nconversion\x18\x08 \x01(\t\x12\x0f\n\x07gravity\x18\t \x01(\t\x12\x0b\n\x03pna\x18\n \x03(\x01\x12/\n\rdensity_curve\x18\x0b \x01(\x0b\x32\x18.tieline.v1.DensityCurve\x12!\n\x14molar_mass_g_per_mol\x18\x0c \x01(\x01H\x02\x88\x01\x01\x12(\n\nlight_ends\x18\r \x03(\x0b\x32\x14.tieline.v1.LightEnd\x12\x18\n\x10light_ends_basis\x18\x0e \x01(\t\x12\r\n\x05notes\x18\x0f \x03(\tB\x13\n\x11_specific_gravityB\x0e\n\x0c_pressure_paB\x17\n\x15_molar_mass_g_per_mol\"S\n\x0c\x44\x65nsityCurve\x12\x1a\n\x12specific_gravities\x18\x01 \x03(\x01\x12\x0f\n\x07percent\x18\x02 \x03(\x01\x12\x16\n\x0etemperatures_k\x18\x03 \x03(\x01\")\n\x08LightEnd\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07percent\x18\x02 \x01(\x01\"^\n\x07\x43utting\x12\x12\n\x05\x63ount\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x0e\n\x06scheme\x18\x02 \x01(\t\x12\x16\n\x0etemperatures_k\x18\x03 \x03(\x01\x12\r\n\x05names\x18\x04 \x03(\tB\x08\n\x06_count\"\x88\x01\n\nCutMethods\x12\n\n\x02id\x18\x01 \x01(\t\x12;\n\x0b\x62y_property\x18\x02 \x03(\x0b\x32&.tieline.v1.CutMethods.ByPropertyEntry\x1a\x31\n\x0f\x42yPropertyEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xb1\x03\n\x10\x43haracterization\x12\x1d\n\x04\x63uts\x18\x01 \x03(\x0b\x32\x0f.tieline.v1.Cut\x12#\n\nlight_ends\x18\x02 \x03(\x0b\x32\x0f.tieline.v1.Cut\x12\x18\n\x10specific_gravity\x18\x03 \x01(\x01\x12\x1c\n\x14molar_mass_g_per_mol\x18\x04 \x01(\x01\x12\x10\n\x08watson_k\x18\x05 \x01(\x01\x12:\n\x13mean_boiling_points\x18\x06 \x01(\x0b\x32\x1d.tieline.v1.MeanBoilingPoints\x12>\n\x17\x64\x38\x36_mean_boiling_points\x18\x07 \x01(\x0b\x32\x1d.tieline.v1.MeanBoilingPoints\x12-\n\x06\x63urves\x18\x08 \x03(\x0b\x32\x1d.tieline.v1.DistillationCurve\x12\x19\n\x0c\x65xtrapolated\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x17\n\x0f\x64\x65\x66inition_json\x18\n \x01(\t\x12\r\n\x05notes\x18\x0b \x03(\t\x12\x10\n\x08warnings\x18\x0c \x03(\tB\x0f\n\r_extrapolated\"\xc4\x03\n\x03\x43ut\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1a\n\x12\x66rom_temperature_k\x18\x02 \x01(\x01\x12\x18\n\x10to_temperature_k\x18\x03 \x01(\x01\x12\x17\n\x0f\x62oiling_point_k\x18\x04 \x01(\x01\x12\x18\n\x10specific_gravity\x18\x05 \x01(\x01\x12\x1c\n\x14molar_mass_g_per_mol\x18\x06 \x01(\x01\x12\x1e\n\x16\x63ritical_temperature_k\x18\x07 \x01(\x01\x12\x1c\n\x14\x63ritical_pressure_pa\x18\x08 \x01(\x01\x12\x1c\n\x0f\x61\x63\x65ntric_factor\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0fvolume_fraction\x18\n \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rmass_fraction\x18\x0b \x01(\x01H\x02\x88\x01\x01\x12\x1a\n\rmole_fraction\x18\x0c \x01(\x01H\x03\x88\x01\x01\x12\x19\n\x0c\x65xtrapolated\x18\r \x01(\x01H\x04\x88\x01\x01\x42\x12\n\x10_acentric_factorB\x12\n\x10_volume_fractionB\x10\n\x0e_mass_fractionB\x10\n\x0e_mole_fractionB\x0f\n\r_extrapolated\"d\n\x11MeanBoilingPoints\x12\x0e\n\x06vabp_k\x18\x01 \x01(\x01\x12\x0e\n\x06wabp_k\x18\x02 \x01(\x01\x12\x0e\n\x06mabp_k\x18\x03 \x01(\x01\x12\x0e\n\x06\x63\x61\x62p_k\x18\x04 \x01(\x01\x12\x0f\n\x07meabp_k\x18\x05 \x01(\x01\"Z\n\x11\x44istillationCurve\x12\r\n\x05\x63urve\x18\x01 \x01(\t\x12\r\n\x05\x62\x61sis\x18\x02 \x01(\t\x12\x0f\n\x07percent\x18\x03 \x03(\x01\x12\x16\n\x0etemperatures_k\x18\x04 \x03(\x01\x32\xc0\x01\n\x0c\x41ssayService\x12`\n\x11\x43haracterizeAssay\x12$.tieline.v1.CharacterizeAssayRequest\x1a%.tieline.v1.CharacterizeAssayResponse\x12N\n\x0b\x42lendAssays\x12\x1e.tieline.v1.BlendAssaysRequest\x1a\x1f.tieline.v1.BlendAssaysResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1etieline/v1/assay_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"\x88\x01\n\x18\x43haracterizeAssayRequest\x12 \n\x05\x61ssay\x18\x01 \x01(\x0b\x32\x11.tieline.v1.Assay\x12!\n\x04\x63uts\x18\x02 \x01(\x0b\x32\x13.tieline.v1.Cutting\x12\'\n\x07methods\x18\x03 \x01(\x0b\x32\x16.tieline.v1.CutMethods\"S\n\x19\x43haracterizeAssayResponse\x12\x36\n\x10\x63haracterization\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.Characterization\"\xc5\x01\n\x12\x42lendAssaysRequest\x12!\n\x06\x61ssays\x18\x01 \x03(\x0b\x32\x11.tieline.v1.Assay\x12\x0f\n\x07\x61mounts\x18\x02 \x03(\x01\x12\r\n\x05\x62\x61sis\x18\x03 \x01(\t\x12!\n\x04\x63uts\x18\x04 \x01(\x0b\x32\x13.tieline.v1.Cutting\x12\x12\n\nkeep_apart\x18\x05 \x01(\x08\x12\x0c\n\x04name\x18\x06 \x01(\t\x12\'\n\x07methods\x18\x07 \x01(\x0b\x32\x16.tieline.v1.CutMethods\"M\n\x13\x42lendAssaysResponse\x12\x36\n\x10\x63haracterization\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.Characterization\"\xac\x03\n\x05\x41ssay\x12\x0f\n\x07percent\x18\x01 \x03(\x01\x12\x16\n\x0etemperatures_k\x18\x02 \x03(\x01\x12\x1d\n\x10specific_gravity\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x63urve\x18\x04 \x01(\t\x12\r\n\x05\x62\x61sis\x18\x05 \x01(\t\x12\x0c\n\x04name\x18\x06 \x01(\t\x12\x18\n\x0bpressure_pa\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nconversion\x18\x08 \x01(\t\x12\x0f\n\x07gravity\x18\t \x01(\t\x12\x0b\n\x03pna\x18\n \x03(\x01\x12/\n\rdensity_curve\x18\x0b \x01(\x0b\x32\x18.tieline.v1.DensityCurve\x12!\n\x14molar_mass_g_per_mol\x18\x0c \x01(\x01H\x02\x88\x01\x01\x12(\n\nlight_ends\x18\r \x03(\x0b\x32\x14.tieline.v1.LightEnd\x12\x18\n\x10light_ends_basis\x18\x0e \x01(\t\x12\r\n\x05notes\x18\x0f \x03(\tB\x13\n\x11_specific_gravityB\x0e\n\x0c_pressure_paB\x17\n\x15_molar_mass_g_per_mol\"S\n\x0c\x44\x65nsityCurve\x12\x1a\n\x12specific_gravities\x18\x01 \x03(\x01\x12\x0f\n\x07percent\x18\x02 \x03(\x01\x12\x16\n\x0etemperatures_k\x18\x03 \x03(\x01\")\n\x08LightEnd\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07percent\x18\x02 \x01(\x01\"^\n\x07\x43utting\x12\x12\n\x05\x63ount\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x0e\n\x06scheme\x18\x02 \x01(\t\x12\x16\n\x0etemperatures_k\x18\x03 \x03(\x01\x12\r\n\x05names\x18\x04 \x03(\tB\x08\n\x06_count\"\x88\x01\n\nCutMethods\x12\n\n\x02id\x18\x01 \x01(\t\x12;\n\x0b\x62y_property\x18\x02 \x03(\x0b\x32&.tieline.v1.CutMethods.ByPropertyEntry\x1a\x31\n\x0f\x42yPropertyEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xe5\x03\n\x10\x43haracterization\x12\x1d\n\x04\x63uts\x18\x01 \x03(\x0b\x32\x0f.tieline.v1.Cut\x12#\n\nlight_ends\x18\x02 \x03(\x0b\x32\x0f.tieline.v1.Cut\x12\x18\n\x10specific_gravity\x18\x03 \x01(\x01\x12\x1c\n\x14molar_mass_g_per_mol\x18\x04 \x01(\x01\x12\x10\n\x08watson_k\x18\x05 \x01(\x01\x12:\n\x13mean_boiling_points\x18\x06 \x01(\x0b\x32\x1d.tieline.v1.MeanBoilingPoints\x12>\n\x17\x64\x38\x36_mean_boiling_points\x18\x07 \x01(\x0b\x32\x1d.tieline.v1.MeanBoilingPoints\x12-\n\x06\x63urves\x18\x08 \x03(\x0b\x32\x1d.tieline.v1.DistillationCurve\x12\x19\n\x0c\x65xtrapolated\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x17\n\x0f\x64\x65\x66inition_json\x18\n \x01(\t\x12\r\n\x05notes\x18\x0b \x03(\t\x12\x10\n\x08warnings\x18\x0c \x03(\t\x12\x32\n\x0fwarning_details\x18\r \x03(\x0b\x32\x19.tieline.v1.WarningDetailB\x0f\n\r_extrapolated\"\xc4\x03\n\x03\x43ut\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1a\n\x12\x66rom_temperature_k\x18\x02 \x01(\x01\x12\x18\n\x10to_temperature_k\x18\x03 \x01(\x01\x12\x17\n\x0f\x62oiling_point_k\x18\x04 \x01(\x01\x12\x18\n\x10specific_gravity\x18\x05 \x01(\x01\x12\x1c\n\x14molar_mass_g_per_mol\x18\x06 \x01(\x01\x12\x1e\n\x16\x63ritical_temperature_k\x18\x07 \x01(\x01\x12\x1c\n\x14\x63ritical_pressure_pa\x18\x08 \x01(\x01\x12\x1c\n\x0f\x61\x63\x65ntric_factor\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0fvolume_fraction\x18\n \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rmass_fraction\x18\x0b \x01(\x01H\x02\x88\x01\x01\x12\x1a\n\rmole_fraction\x18\x0c \x01(\x01H\x03\x88\x01\x01\x12\x19\n\x0c\x65xtrapolated\x18\r \x01(\x01H\x04\x88\x01\x01\x42\x12\n\x10_acentric_factorB\x12\n\x10_volume_fractionB\x10\n\x0e_mass_fractionB\x10\n\x0e_mole_fractionB\x0f\n\r_extrapolated\"d\n\x11MeanBoilingPoints\x12\x0e\n\x06vabp_k\x18\x01 \x01(\x01\x12\x0e\n\x06wabp_k\x18\x02 \x01(\x01\x12\x0e\n\x06mabp_k\x18\x03 \x01(\x01\x12\x0e\n\x06\x63\x61\x62p_k\x18\x04 \x01(\x01\x12\x0f\n\x07meabp_k\x18\x05 \x01(\x01\"Z\n\x11\x44istillationCurve\x12\r\n\x05\x63urve\x18\x01 \x01(\t\x12\r\n\x05\x62\x61sis\x18\x02 \x01(\t\x12\x0f\n\x07percent\x18\x03 \x03(\x01\x12\x16\n\x0etemperatures_k\x18\x04 \x03(\x01\x32\xc0\x01\n\x0c\x41ssayService\x12`\n\x11\x43haracterizeAssay\x12$.tieline.v1.CharacterizeAssayRequest\x1a%.tieline.v1.CharacterizeAssayResponse\x12N\n\x0b\x42lendAssays\x12\x1e.tieline.v1.BlendAssaysRequest\x1a\x1f.tieline.v1.BlendAssaysResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,34 +35,34 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._serialized_options = b'\n\ntieline.v1P\001Z\024tieline/v1;tielinev1\252\002\nTieline.V1'
   _globals['_CUTMETHODS_BYPROPERTYENTRY']._loaded_options = None
   _globals['_CUTMETHODS_BYPROPERTYENTRY']._serialized_options = b'8\001'
-  _globals['_CHARACTERIZEASSAYREQUEST']._serialized_start=47
-  _globals['_CHARACTERIZEASSAYREQUEST']._serialized_end=183
-  _globals['_CHARACTERIZEASSAYRESPONSE']._serialized_start=185
-  _globals['_CHARACTERIZEASSAYRESPONSE']._serialized_end=268
-  _globals['_BLENDASSAYSREQUEST']._serialized_start=271
-  _globals['_BLENDASSAYSREQUEST']._serialized_end=468
-  _globals['_BLENDASSAYSRESPONSE']._serialized_start=470
-  _globals['_BLENDASSAYSRESPONSE']._serialized_end=547
-  _globals['_ASSAY']._serialized_start=550
-  _globals['_ASSAY']._serialized_end=978
-  _globals['_DENSITYCURVE']._serialized_start=980
-  _globals['_DENSITYCURVE']._serialized_end=1063
-  _globals['_LIGHTEND']._serialized_start=1065
-  _globals['_LIGHTEND']._serialized_end=1106
-  _globals['_CUTTING']._serialized_start=1108
-  _globals['_CUTTING']._serialized_end=1202
-  _globals['_CUTMETHODS']._serialized_start=1205
-  _globals['_CUTMETHODS']._serialized_end=1341
-  _globals['_CUTMETHODS_BYPROPERTYENTRY']._serialized_start=1292
-  _globals['_CUTMETHODS_BYPROPERTYENTRY']._serialized_end=1341
-  _globals['_CHARACTERIZATION']._serialized_start=1344
-  _globals['_CHARACTERIZATION']._serialized_end=1777
-  _globals['_CUT']._serialized_start=1780
-  _globals['_CUT']._serialized_end=2232
-  _globals['_MEANBOILINGPOINTS']._serialized_start=2234
-  _globals['_MEANBOILINGPOINTS']._serialized_end=2334
-  _globals['_DISTILLATIONCURVE']._serialized_start=2336
-  _globals['_DISTILLATIONCURVE']._serialized_end=2426
-  _globals['_ASSAYSERVICE']._serialized_start=2429
-  _globals['_ASSAYSERVICE']._serialized_end=2621
+  _globals['_CHARACTERIZEASSAYREQUEST']._serialized_start=72
+  _globals['_CHARACTERIZEASSAYREQUEST']._serialized_end=208
+  _globals['_CHARACTERIZEASSAYRESPONSE']._serialized_start=210
+  _globals['_CHARACTERIZEASSAYRESPONSE']._serialized_end=293
+  _globals['_BLENDASSAYSREQUEST']._serialized_start=296
+  _globals['_BLENDASSAYSREQUEST']._serialized_end=493
+  _globals['_BLENDASSAYSRESPONSE']._serialized_start=495
+  _globals['_BLENDASSAYSRESPONSE']._serialized_end=572
+  _globals['_ASSAY']._serialized_start=575
+  _globals['_ASSAY']._serialized_end=1003
+  _globals['_DENSITYCURVE']._serialized_start=1005
+  _globals['_DENSITYCURVE']._serialized_end=1088
+  _globals['_LIGHTEND']._serialized_start=1090
+  _globals['_LIGHTEND']._serialized_end=1131
+  _globals['_CUTTING']._serialized_start=1133
+  _globals['_CUTTING']._serialized_end=1227
+  _globals['_CUTMETHODS']._serialized_start=1230
+  _globals['_CUTMETHODS']._serialized_end=1366
+  _globals['_CUTMETHODS_BYPROPERTYENTRY']._serialized_start=1317
+  _globals['_CUTMETHODS_BYPROPERTYENTRY']._serialized_end=1366
+  _globals['_CHARACTERIZATION']._serialized_start=1369
+  _globals['_CHARACTERIZATION']._serialized_end=1854
+  _globals['_CUT']._serialized_start=1857
+  _globals['_CUT']._serialized_end=2309
+  _globals['_MEANBOILINGPOINTS']._serialized_start=2311
+  _globals['_MEANBOILINGPOINTS']._serialized_end=2411
+  _globals['_DISTILLATIONCURVE']._serialized_start=2413
+  _globals['_DISTILLATIONCURVE']._serialized_end=2503
+  _globals['_ASSAYSERVICE']._serialized_start=2506
+  _globals['_ASSAYSERVICE']._serialized_end=2698
 # @@protoc_insertion_point(module_scope)

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from tieline_api.v1 import common_pb2 as _common_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -425,6 +426,7 @@ class Characterization(_message.Message):
     DEFINITION_JSON_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     specific_gravity: _builtins.float
     """Of the whole oil, at 60/60 degF."""
     molar_mass_g_per_mol: _builtins.float
@@ -463,6 +465,10 @@ class Characterization(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -478,10 +484,11 @@ class Characterization(_message.Message):
         definition_json: _builtins.str = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_extrapolated", b"_extrapolated", "d86_mean_boiling_points", b"d86_mean_boiling_points", "extrapolated", b"extrapolated", "mean_boiling_points", b"mean_boiling_points"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_extrapolated", b"_extrapolated", "curves", b"curves", "cuts", b"cuts", "d86_mean_boiling_points", b"d86_mean_boiling_points", "definition_json", b"definition_json", "extrapolated", b"extrapolated", "light_ends", b"light_ends", "mean_boiling_points", b"mean_boiling_points", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "notes", b"notes", "specific_gravity", b"specific_gravity", "warnings", b"warnings", "watson_k", b"watson_k"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_extrapolated", b"_extrapolated", "curves", b"curves", "cuts", b"cuts", "d86_mean_boiling_points", b"d86_mean_boiling_points", "definition_json", b"definition_json", "extrapolated", b"extrapolated", "light_ends", b"light_ends", "mean_boiling_points", b"mean_boiling_points", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "notes", b"notes", "specific_gravity", b"specific_gravity", "warning_details", b"warning_details", "warnings", b"warnings", "watson_k", b"watson_k"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__extrapolated: _TypeAlias = _typing.Literal["extrapolated"]  # noqa: Y015
     _WhichOneofArgType__extrapolated: _TypeAlias = _typing.Literal["_extrapolated", b"_extrapolated"]  # noqa: Y015

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17tieline/v1/common.proto\x12\ntieline.v1\"n\n\x10PackageReference\x12\x0e\n\x04name\x18\x01 \x01(\tH\x00\x12\x0c\n\x02id\x18\x02 \x01(\tH\x00\x12\x19\n\x0f\x64\x65\x66inition_json\x18\x03 \x01(\tH\x00\x12\x14\n\x0c\x63ompound_ids\x18\x04 \x03(\tB\x0b\n\treference\"-\n\x0b\x43omposition\x12\x0f\n\x07\x61mounts\x18\x01 \x03(\x01\x12\r\n\x05\x62\x61sis\x18\x02 \x01(\t\"@\n\x0ePropertyValues\x12\x10\n\x08property\x18\x01 \x01(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\x12\x0c\n\x04rank\x18\x03 \x01(\x05\"d\n\x05\x45rror\x12#\n\x04kind\x18\x01 \x01(\x0e\x32\x15.tieline.v1.ErrorKind\x12\x16\n\x0e\x63\x61pe_open_name\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\r\n\x05\x66ield\x18\x04 \x01(\t\"\xa7\x02\n\x0b\x42\x61tchStatus\x12\n\n\x02ok\x18\x01 \x03(\x08\x12\x33\n\x06\x65rrors\x18\x02 \x03(\x0b\x32#.tieline.v1.BatchStatus.ErrorsEntry\x12\x15\n\rwarning_codes\x18\x03 \x03(\x03\x12\x37\n\x08warnings\x18\x04 \x03(\x0b\x32%.tieline.v1.BatchStatus.WarningsEntry\x1a@\n\x0b\x45rrorsEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12 \n\x05value\x18\x02 \x01(\x0b\x32\x11.tieline.v1.Error:\x02\x38\x01\x1a\x45\n\rWarningsEntry\x12\x0b\n\x03key\x18\x01 \x01(\x03\x12#\n\x05value\x18\x02 \x01(\x0b\x32\x14.tieline.v1.Warnings:\x02\x38\x01\"\x19\n\x08Warnings\x12\r\n\x05texts\x18\x01 \x03(\t*\x99\x02\n\tErrorKind\x12\x1a\n\x16\x45RROR_KIND_UNSPECIFIED\x10\x00\x12\x1c\n\x18\x45RROR_KIND_INVALID_INPUT\x10\x01\x12\x1e\n\x1a\x45RROR_KIND_UNKNOWN_PACKAGE\x10\x02\x12\x1b\n\x17\x45RROR_KIND_OUT_OF_RANGE\x10\x03\x12\x1c\n\x18\x45RROR_KIND_NOT_AVAILABLE\x10\x04\x12\x1a\n\x16\x45RROR_KIND_NO_SOLUTION\x10\x05\x12\x1c\n\x18\x45RROR_KIND_NOT_CONVERGED\x10\x06\x12\x1e\n\x1a\x45RROR_KIND_UNAUTHENTICATED\x10\x07\x12\x1d\n\x19\x45RROR_KIND_LIMIT_EXCEEDED\x10\x08\x42\x31\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17tieline/v1/common.proto\x12\ntieline.v1\"n\n\x10PackageReference\x12\x0e\n\x04name\x18\x01 \x01(\tH\x00\x12\x0c\n\x02id\x18\x02 \x01(\tH\x00\x12\x19\n\x0f\x64\x65\x66inition_json\x18\x03 \x01(\tH\x00\x12\x14\n\x0c\x63ompound_ids\x18\x04 \x03(\tB\x0b\n\treference\"-\n\x0b\x43omposition\x12\x0f\n\x07\x61mounts\x18\x01 \x03(\x01\x12\r\n\x05\x62\x61sis\x18\x02 \x01(\t\"@\n\x0ePropertyValues\x12\x10\n\x08property\x18\x01 \x01(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\x12\x0c\n\x04rank\x18\x03 \x01(\x05\"\x8e\x01\n\x05\x45rror\x12#\n\x04kind\x18\x01 \x01(\x0e\x32\x15.tieline.v1.ErrorKind\x12\x16\n\x0e\x63\x61pe_open_name\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\r\n\x05\x66ield\x18\x04 \x01(\t\x12(\n\nquantities\x18\x05 \x03(\x0b\x32\x14.tieline.v1.Quantity\"\xa7\x02\n\x0b\x42\x61tchStatus\x12\n\n\x02ok\x18\x01 \x03(\x08\x12\x33\n\x06\x65rrors\x18\x02 \x03(\x0b\x32#.tieline.v1.BatchStatus.ErrorsEntry\x12\x15\n\rwarning_codes\x18\x03 \x03(\x03\x12\x37\n\x08warnings\x18\x04 \x03(\x0b\x32%.tieline.v1.BatchStatus.WarningsEntry\x1a@\n\x0b\x45rrorsEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12 \n\x05value\x18\x02 \x01(\x0b\x32\x11.tieline.v1.Error:\x02\x38\x01\x1a\x45\n\rWarningsEntry\x12\x0b\n\x03key\x18\x01 \x01(\x03\x12#\n\x05value\x18\x02 \x01(\x0b\x32\x14.tieline.v1.Warnings:\x02\x38\x01\"E\n\x08Warnings\x12\r\n\x05texts\x18\x01 \x03(\t\x12*\n\x07\x64\x65tails\x18\x02 \x03(\x0b\x32\x19.tieline.v1.WarningDetail\"W\n\rWarningDetail\x12\x0c\n\x04\x63ode\x18\x01 \x01(\t\x12\x0e\n\x06weight\x18\x02 \x01(\x05\x12(\n\nquantities\x18\x03 \x03(\x0b\x32\x14.tieline.v1.Quantity\"C\n\x08Quantity\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x0c\n\x04unit\x18\x03 \x01(\t\x12\x0c\n\x04text\x18\x04 \x01(\t*\x99\x02\n\tErrorKind\x12\x1a\n\x16\x45RROR_KIND_UNSPECIFIED\x10\x00\x12\x1c\n\x18\x45RROR_KIND_INVALID_INPUT\x10\x01\x12\x1e\n\x1a\x45RROR_KIND_UNKNOWN_PACKAGE\x10\x02\x12\x1b\n\x17\x45RROR_KIND_OUT_OF_RANGE\x10\x03\x12\x1c\n\x18\x45RROR_KIND_NOT_AVAILABLE\x10\x04\x12\x1a\n\x16\x45RROR_KIND_NO_SOLUTION\x10\x05\x12\x1c\n\x18\x45RROR_KIND_NOT_CONVERGED\x10\x06\x12\x1e\n\x1a\x45RROR_KIND_UNAUTHENTICATED\x10\x07\x12\x1d\n\x19\x45RROR_KIND_LIMIT_EXCEEDED\x10\x08\x42\x31\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,22 +36,26 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_BATCHSTATUS_ERRORSENTRY']._serialized_options = b'8\001'
   _globals['_BATCHSTATUS_WARNINGSENTRY']._loaded_options = None
   _globals['_BATCHSTATUS_WARNINGSENTRY']._serialized_options = b'8\001'
-  _globals['_ERRORKIND']._serialized_start=692
-  _globals['_ERRORKIND']._serialized_end=973
+  _globals['_ERRORKIND']._serialized_start=937
+  _globals['_ERRORKIND']._serialized_end=1218
   _globals['_PACKAGEREFERENCE']._serialized_start=39
   _globals['_PACKAGEREFERENCE']._serialized_end=149
   _globals['_COMPOSITION']._serialized_start=151
   _globals['_COMPOSITION']._serialized_end=196
   _globals['_PROPERTYVALUES']._serialized_start=198
   _globals['_PROPERTYVALUES']._serialized_end=262
-  _globals['_ERROR']._serialized_start=264
-  _globals['_ERROR']._serialized_end=364
-  _globals['_BATCHSTATUS']._serialized_start=367
-  _globals['_BATCHSTATUS']._serialized_end=662
-  _globals['_BATCHSTATUS_ERRORSENTRY']._serialized_start=527
-  _globals['_BATCHSTATUS_ERRORSENTRY']._serialized_end=591
-  _globals['_BATCHSTATUS_WARNINGSENTRY']._serialized_start=593
-  _globals['_BATCHSTATUS_WARNINGSENTRY']._serialized_end=662
-  _globals['_WARNINGS']._serialized_start=664
-  _globals['_WARNINGS']._serialized_end=689
+  _globals['_ERROR']._serialized_start=265
+  _globals['_ERROR']._serialized_end=407
+  _globals['_BATCHSTATUS']._serialized_start=410
+  _globals['_BATCHSTATUS']._serialized_end=705
+  _globals['_BATCHSTATUS_ERRORSENTRY']._serialized_start=570
+  _globals['_BATCHSTATUS_ERRORSENTRY']._serialized_end=634
+  _globals['_BATCHSTATUS_WARNINGSENTRY']._serialized_start=636
+  _globals['_BATCHSTATUS_WARNINGSENTRY']._serialized_end=705
+  _globals['_WARNINGS']._serialized_start=707
+  _globals['_WARNINGS']._serialized_end=776
+  _globals['_WARNINGDETAIL']._serialized_start=778
+  _globals['_WARNINGDETAIL']._serialized_end=865
+  _globals['_QUANTITY']._serialized_start=867
+  _globals['_QUANTITY']._serialized_end=934
 # @@protoc_insertion_point(module_scope)

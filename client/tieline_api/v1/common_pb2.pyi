@@ -186,6 +186,7 @@ class Error(_message.Message):
     CAPE_OPEN_NAME_FIELD_NUMBER: _builtins.int
     MESSAGE_FIELD_NUMBER: _builtins.int
     FIELD_FIELD_NUMBER: _builtins.int
+    QUANTITIES_FIELD_NUMBER: _builtins.int
     kind: Global___ErrorKind.ValueType
     """The cause."""
     cape_open_name: _builtins.str
@@ -194,6 +195,10 @@ class Error(_message.Message):
     """What went wrong and the way out, for people."""
     field: _builtins.str
     """The argument or definition key at fault, such as "T", "z" or "compounds[2].sg". May be empty."""
+    @_builtins.property
+    def quantities(self) -> _containers.RepeatedCompositeFieldContainer[Global___Quantity]:
+        """The values that the message quotes, in their order."""
+
     def __init__(
         self,
         *,
@@ -201,10 +206,11 @@ class Error(_message.Message):
         cape_open_name: _builtins.str = ...,
         message: _builtins.str = ...,
         field: _builtins.str = ...,
+        quantities: _abc.Iterable[Global___Quantity] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cape_open_name", b"cape_open_name", "field", b"field", "kind", b"kind", "message", b"message"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cape_open_name", b"cape_open_name", "field", b"field", "kind", b"kind", "message", b"message", "quantities", b"quantities"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -301,19 +307,91 @@ class Warnings(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     TEXTS_FIELD_NUMBER: _builtins.int
+    DETAILS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def texts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """One sentence or two for each. Empty when there is nothing to warn of."""
+
+    @_builtins.property
+    def details(self) -> _containers.RepeatedCompositeFieldContainer[Global___WarningDetail]:
+        """The code, weight and quantities of each of `texts`, in the same order."""
 
     def __init__(
         self,
         *,
         texts: _abc.Iterable[_builtins.str] | None = ...,
+        details: _abc.Iterable[Global___WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["texts", b"texts"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["details", b"details", "texts", b"texts"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Warnings: _TypeAlias = Warnings  # noqa: Y015
+
+@_typing.final
+class WarningDetail(_message.Message):
+    """What a program can act on in a warning."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CODE_FIELD_NUMBER: _builtins.int
+    WEIGHT_FIELD_NUMBER: _builtins.int
+    QUANTITIES_FIELD_NUMBER: _builtins.int
+    code: _builtins.str
+    """The kind of trouble, such as "may-freeze". A code keeps its meaning when the text is reworded."""
+    weight: _builtins.int
+    """1: a default was assumed. 2: the answer may be noticeably off. 3: it is probably wrong, or not what was meant."""
+    @_builtins.property
+    def quantities(self) -> _containers.RepeatedCompositeFieldContainer[Global___Quantity]:
+        """The values that the text quotes, in their order."""
+
+    def __init__(
+        self,
+        *,
+        code: _builtins.str = ...,
+        weight: _builtins.int = ...,
+        quantities: _abc.Iterable[Global___Quantity] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["code", b"code", "quantities", b"quantities", "weight", b"weight"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WarningDetail: _TypeAlias = WarningDetail  # noqa: Y015
+
+@_typing.final
+class Quantity(_message.Message):
+    """A value that an error or a warning quotes. To speak in other units, replace its text in the message."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    VALUE_FIELD_NUMBER: _builtins.int
+    UNIT_FIELD_NUMBER: _builtins.int
+    TEXT_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """An argument such as "T", or a landmark such as "cricondentherm"."""
+    value: _builtins.float
+    """In `unit`."""
+    unit: _builtins.str
+    """The SI unit, such as "K", "Pa" or "J/mol". A difference is in "delta K" or "delta Pa"."""
+    text: _builtins.str
+    """How the message spells the value, such as "544.75 K"."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        value: _builtins.float = ...,
+        unit: _builtins.str = ...,
+        text: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "text", b"text", "unit", b"unit", "value", b"value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Quantity: _TypeAlias = Quantity  # noqa: Y015

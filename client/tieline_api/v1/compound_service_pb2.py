@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from tieline_api.v1 import common_pb2 as tieline_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!tieline/v1/compound_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"_\n\x1aGetCompoundConstantRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x12\n\nproperties\x18\x02 \x03(\t\"o\n\x1bGetCompoundConstantResponse\x12/\n\tconstants\x18\x01 \x03(\x0b\x32\x1c.tieline.v1.CompoundConstant\x12\x1f\n\x17\x63ontains_missing_values\x18\x02 \x01(\x08\"`\n\x10\x43ompoundConstant\x12\x10\n\x08property\x18\x01 \x01(\t\x12)\n\x06values\x18\x02 \x03(\x0b\x32\x19.tieline.v1.ConstantValue\x12\x0f\n\x07is_text\x18\x03 \x01(\x08\":\n\rConstantValue\x12\x10\n\x06number\x18\x01 \x01(\x01H\x00\x12\x0e\n\x04text\x18\x02 \x01(\tH\x00\x42\x07\n\x05value\"\x8f\x01\n\x1cGetTDependentPropertyRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x12\n\nproperties\x18\x02 \x03(\t\x12\x1a\n\rtemperature_k\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x10\n\x0e_temperature_k\"\x82\x01\n\x1dGetTDependentPropertyResponse\x12.\n\nproperties\x18\x01 \x03(\x0b\x32\x1a.tieline.v1.PropertyValues\x12\x1f\n\x17\x63ontains_missing_values\x18\x02 \x01(\x08\x12\x10\n\x08warnings\x18\x03 \x03(\t\"\x8b\x01\n\x1cGetPDependentPropertyRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x12\n\nproperties\x18\x02 \x03(\t\x12\x18\n\x0bpressure_pa\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0e\n\x0c_pressure_pa\"\x82\x01\n\x1dGetPDependentPropertyResponse\x12.\n\nproperties\x18\x01 \x03(\x0b\x32\x1a.tieline.v1.PropertyValues\x12\x1f\n\x17\x63ontains_missing_values\x18\x02 \x01(\x08\x12\x10\n\x08warnings\x18\x03 \x03(\t\"G\n\x16GetNumCompoundsRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"(\n\x17GetNumCompoundsResponse\x12\r\n\x05\x63ount\x18\x01 \x01(\x05\"G\n\x16GetCompoundListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"B\n\x17GetCompoundListResponse\x12\'\n\tcompounds\x18\x01 \x03(\x0b\x32\x14.tieline.v1.Compound\"\x99\x01\n\x08\x43ompound\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x1c\n\x0f\x62oiling_point_k\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x14molar_mass_g_per_mol\x18\x05 \x01(\x01\x12\x12\n\ncas_number\x18\x06 \x01(\tB\x12\n\x10_boiling_point_k\"H\n\x17GetConstPropListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\".\n\x18GetConstPropListResponse\x12\x12\n\nproperties\x18\x01 \x03(\t\"M\n\x1cGetTDependentPropListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"3\n\x1dGetTDependentPropListResponse\x12\x12\n\nproperties\x18\x01 \x03(\t\"M\n\x1cGetPDependentPropListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"3\n\x1dGetPDependentPropListResponse\x12\x12\n\nproperties\x18\x01 \x03(\t2\xc8\x06\n\x0f\x43ompoundService\x12Z\n\x0fGetNumCompounds\x12\".tieline.v1.GetNumCompoundsRequest\x1a#.tieline.v1.GetNumCompoundsResponse\x12Z\n\x0fGetCompoundList\x12\".tieline.v1.GetCompoundListRequest\x1a#.tieline.v1.GetCompoundListResponse\x12]\n\x10GetConstPropList\x12#.tieline.v1.GetConstPropListRequest\x1a$.tieline.v1.GetConstPropListResponse\x12l\n\x15GetTDependentPropList\x12(.tieline.v1.GetTDependentPropListRequest\x1a).tieline.v1.GetTDependentPropListResponse\x12l\n\x15GetPDependentPropList\x12(.tieline.v1.GetPDependentPropListRequest\x1a).tieline.v1.GetPDependentPropListResponse\x12\x66\n\x13GetCompoundConstant\x12&.tieline.v1.GetCompoundConstantRequest\x1a\'.tieline.v1.GetCompoundConstantResponse\x12l\n\x15GetTDependentProperty\x12(.tieline.v1.GetTDependentPropertyRequest\x1a).tieline.v1.GetTDependentPropertyResponse\x12l\n\x15GetPDependentProperty\x12(.tieline.v1.GetPDependentPropertyRequest\x1a).tieline.v1.GetPDependentPropertyResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!tieline/v1/compound_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"_\n\x1aGetCompoundConstantRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x12\n\nproperties\x18\x02 \x03(\t\"o\n\x1bGetCompoundConstantResponse\x12/\n\tconstants\x18\x01 \x03(\x0b\x32\x1c.tieline.v1.CompoundConstant\x12\x1f\n\x17\x63ontains_missing_values\x18\x02 \x01(\x08\"`\n\x10\x43ompoundConstant\x12\x10\n\x08property\x18\x01 \x01(\t\x12)\n\x06values\x18\x02 \x03(\x0b\x32\x19.tieline.v1.ConstantValue\x12\x0f\n\x07is_text\x18\x03 \x01(\x08\":\n\rConstantValue\x12\x10\n\x06number\x18\x01 \x01(\x01H\x00\x12\x0e\n\x04text\x18\x02 \x01(\tH\x00\x42\x07\n\x05value\"\x8f\x01\n\x1cGetTDependentPropertyRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x12\n\nproperties\x18\x02 \x03(\t\x12\x1a\n\rtemperature_k\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x10\n\x0e_temperature_k\"\xb6\x01\n\x1dGetTDependentPropertyResponse\x12.\n\nproperties\x18\x01 \x03(\x0b\x32\x1a.tieline.v1.PropertyValues\x12\x1f\n\x17\x63ontains_missing_values\x18\x02 \x01(\x08\x12\x10\n\x08warnings\x18\x03 \x03(\t\x12\x32\n\x0fwarning_details\x18\x04 \x03(\x0b\x32\x19.tieline.v1.WarningDetail\"\x8b\x01\n\x1cGetPDependentPropertyRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x12\n\nproperties\x18\x02 \x03(\t\x12\x18\n\x0bpressure_pa\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0e\n\x0c_pressure_pa\"\xb6\x01\n\x1dGetPDependentPropertyResponse\x12.\n\nproperties\x18\x01 \x03(\x0b\x32\x1a.tieline.v1.PropertyValues\x12\x1f\n\x17\x63ontains_missing_values\x18\x02 \x01(\x08\x12\x10\n\x08warnings\x18\x03 \x03(\t\x12\x32\n\x0fwarning_details\x18\x04 \x03(\x0b\x32\x19.tieline.v1.WarningDetail\"G\n\x16GetNumCompoundsRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"(\n\x17GetNumCompoundsResponse\x12\r\n\x05\x63ount\x18\x01 \x01(\x05\"G\n\x16GetCompoundListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"B\n\x17GetCompoundListResponse\x12\'\n\tcompounds\x18\x01 \x03(\x0b\x32\x14.tieline.v1.Compound\"\x99\x01\n\x08\x43ompound\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\x12\x1c\n\x0f\x62oiling_point_k\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x14molar_mass_g_per_mol\x18\x05 \x01(\x01\x12\x12\n\ncas_number\x18\x06 \x01(\tB\x12\n\x10_boiling_point_k\"H\n\x17GetConstPropListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\".\n\x18GetConstPropListResponse\x12\x12\n\nproperties\x18\x01 \x03(\t\"M\n\x1cGetTDependentPropListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"3\n\x1dGetTDependentPropListResponse\x12\x12\n\nproperties\x18\x01 \x03(\t\"M\n\x1cGetPDependentPropListRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"3\n\x1dGetPDependentPropListResponse\x12\x12\n\nproperties\x18\x01 \x03(\t2\xc8\x06\n\x0f\x43ompoundService\x12Z\n\x0fGetNumCompounds\x12\".tieline.v1.GetNumCompoundsRequest\x1a#.tieline.v1.GetNumCompoundsResponse\x12Z\n\x0fGetCompoundList\x12\".tieline.v1.GetCompoundListRequest\x1a#.tieline.v1.GetCompoundListResponse\x12]\n\x10GetConstPropList\x12#.tieline.v1.GetConstPropListRequest\x1a$.tieline.v1.GetConstPropListResponse\x12l\n\x15GetTDependentPropList\x12(.tieline.v1.GetTDependentPropListRequest\x1a).tieline.v1.GetTDependentPropListResponse\x12l\n\x15GetPDependentPropList\x12(.tieline.v1.GetPDependentPropListRequest\x1a).tieline.v1.GetPDependentPropListResponse\x12\x66\n\x13GetCompoundConstant\x12&.tieline.v1.GetCompoundConstantRequest\x1a\'.tieline.v1.GetCompoundConstantResponse\x12l\n\x15GetTDependentProperty\x12(.tieline.v1.GetTDependentPropertyRequest\x1a).tieline.v1.GetTDependentPropertyResponse\x12l\n\x15GetPDependentProperty\x12(.tieline.v1.GetPDependentPropertyRequest\x1a).tieline.v1.GetPDependentPropertyResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -44,33 +44,33 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_GETTDEPENDENTPROPERTYREQUEST']._serialized_start=443
   _globals['_GETTDEPENDENTPROPERTYREQUEST']._serialized_end=586
   _globals['_GETTDEPENDENTPROPERTYRESPONSE']._serialized_start=589
-  _globals['_GETTDEPENDENTPROPERTYRESPONSE']._serialized_end=719
-  _globals['_GETPDEPENDENTPROPERTYREQUEST']._serialized_start=722
-  _globals['_GETPDEPENDENTPROPERTYREQUEST']._serialized_end=861
-  _globals['_GETPDEPENDENTPROPERTYRESPONSE']._serialized_start=864
-  _globals['_GETPDEPENDENTPROPERTYRESPONSE']._serialized_end=994
-  _globals['_GETNUMCOMPOUNDSREQUEST']._serialized_start=996
-  _globals['_GETNUMCOMPOUNDSREQUEST']._serialized_end=1067
-  _globals['_GETNUMCOMPOUNDSRESPONSE']._serialized_start=1069
-  _globals['_GETNUMCOMPOUNDSRESPONSE']._serialized_end=1109
-  _globals['_GETCOMPOUNDLISTREQUEST']._serialized_start=1111
-  _globals['_GETCOMPOUNDLISTREQUEST']._serialized_end=1182
-  _globals['_GETCOMPOUNDLISTRESPONSE']._serialized_start=1184
-  _globals['_GETCOMPOUNDLISTRESPONSE']._serialized_end=1250
-  _globals['_COMPOUND']._serialized_start=1253
-  _globals['_COMPOUND']._serialized_end=1406
-  _globals['_GETCONSTPROPLISTREQUEST']._serialized_start=1408
-  _globals['_GETCONSTPROPLISTREQUEST']._serialized_end=1480
-  _globals['_GETCONSTPROPLISTRESPONSE']._serialized_start=1482
-  _globals['_GETCONSTPROPLISTRESPONSE']._serialized_end=1528
-  _globals['_GETTDEPENDENTPROPLISTREQUEST']._serialized_start=1530
-  _globals['_GETTDEPENDENTPROPLISTREQUEST']._serialized_end=1607
-  _globals['_GETTDEPENDENTPROPLISTRESPONSE']._serialized_start=1609
-  _globals['_GETTDEPENDENTPROPLISTRESPONSE']._serialized_end=1660
-  _globals['_GETPDEPENDENTPROPLISTREQUEST']._serialized_start=1662
-  _globals['_GETPDEPENDENTPROPLISTREQUEST']._serialized_end=1739
-  _globals['_GETPDEPENDENTPROPLISTRESPONSE']._serialized_start=1741
-  _globals['_GETPDEPENDENTPROPLISTRESPONSE']._serialized_end=1792
-  _globals['_COMPOUNDSERVICE']._serialized_start=1795
-  _globals['_COMPOUNDSERVICE']._serialized_end=2635
+  _globals['_GETTDEPENDENTPROPERTYRESPONSE']._serialized_end=771
+  _globals['_GETPDEPENDENTPROPERTYREQUEST']._serialized_start=774
+  _globals['_GETPDEPENDENTPROPERTYREQUEST']._serialized_end=913
+  _globals['_GETPDEPENDENTPROPERTYRESPONSE']._serialized_start=916
+  _globals['_GETPDEPENDENTPROPERTYRESPONSE']._serialized_end=1098
+  _globals['_GETNUMCOMPOUNDSREQUEST']._serialized_start=1100
+  _globals['_GETNUMCOMPOUNDSREQUEST']._serialized_end=1171
+  _globals['_GETNUMCOMPOUNDSRESPONSE']._serialized_start=1173
+  _globals['_GETNUMCOMPOUNDSRESPONSE']._serialized_end=1213
+  _globals['_GETCOMPOUNDLISTREQUEST']._serialized_start=1215
+  _globals['_GETCOMPOUNDLISTREQUEST']._serialized_end=1286
+  _globals['_GETCOMPOUNDLISTRESPONSE']._serialized_start=1288
+  _globals['_GETCOMPOUNDLISTRESPONSE']._serialized_end=1354
+  _globals['_COMPOUND']._serialized_start=1357
+  _globals['_COMPOUND']._serialized_end=1510
+  _globals['_GETCONSTPROPLISTREQUEST']._serialized_start=1512
+  _globals['_GETCONSTPROPLISTREQUEST']._serialized_end=1584
+  _globals['_GETCONSTPROPLISTRESPONSE']._serialized_start=1586
+  _globals['_GETCONSTPROPLISTRESPONSE']._serialized_end=1632
+  _globals['_GETTDEPENDENTPROPLISTREQUEST']._serialized_start=1634
+  _globals['_GETTDEPENDENTPROPLISTREQUEST']._serialized_end=1711
+  _globals['_GETTDEPENDENTPROPLISTRESPONSE']._serialized_start=1713
+  _globals['_GETTDEPENDENTPROPLISTRESPONSE']._serialized_end=1764
+  _globals['_GETPDEPENDENTPROPLISTREQUEST']._serialized_start=1766
+  _globals['_GETPDEPENDENTPROPLISTREQUEST']._serialized_end=1843
+  _globals['_GETPDEPENDENTPROPLISTRESPONSE']._serialized_start=1845
+  _globals['_GETPDEPENDENTPROPLISTRESPONSE']._serialized_end=1896
+  _globals['_COMPOUNDSERVICE']._serialized_start=1899
+  _globals['_COMPOUNDSERVICE']._serialized_end=2739
 # @@protoc_insertion_point(module_scope)

@@ -182,6 +182,7 @@ class GetTDependentPropertyResponse(_message.Message):
     PROPERTIES_FIELD_NUMBER: _builtins.int
     CONTAINS_MISSING_VALUES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     contains_missing_values: _builtins.bool
     """Whether any value is undefined, as in CAPE-OPEN 1.2."""
     @_builtins.property
@@ -194,16 +195,21 @@ class GetTDependentPropertyResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Which values are estimated or extrapolated."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
         properties: _abc.Iterable[_common_pb2.PropertyValues] | None = ...,
         contains_missing_values: _builtins.bool = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["contains_missing_values", b"contains_missing_values", "properties", b"properties", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["contains_missing_values", b"contains_missing_values", "properties", b"properties", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -254,6 +260,7 @@ class GetPDependentPropertyResponse(_message.Message):
     PROPERTIES_FIELD_NUMBER: _builtins.int
     CONTAINS_MISSING_VALUES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     contains_missing_values: _builtins.bool
     """Whether any value is undefined, as in CAPE-OPEN 1.2."""
     @_builtins.property
@@ -264,16 +271,21 @@ class GetPDependentPropertyResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Which values are estimated or extrapolated."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
         properties: _abc.Iterable[_common_pb2.PropertyValues] | None = ...,
         contains_missing_values: _builtins.bool = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["contains_missing_values", b"contains_missing_values", "properties", b"properties", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["contains_missing_values", b"contains_missing_values", "properties", b"properties", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

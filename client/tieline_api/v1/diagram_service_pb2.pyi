@@ -285,6 +285,7 @@ class CalcBinaryDiagramResponse(_message.Message):
     CRITICAL_POINTS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     COMPLETE_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     temperature_k: _builtins.float
     """The temperature of a Pxy diagram, K."""
     pressure_pa: _builtins.float
@@ -315,6 +316,10 @@ class CalcBinaryDiagramResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -327,10 +332,11 @@ class CalcBinaryDiagramResponse(_message.Message):
         critical_points: _abc.Iterable[Global___BinaryPoint] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         complete: _builtins.bool = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa", "_temperature_k", b"_temperature_k", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa", "_temperature_k", b"_temperature_k", "azeotropes", b"azeotropes", "complete", b"complete", "compounds", b"compounds", "critical_points", b"critical_points", "pressure_pa", b"pressure_pa", "regions", b"regions", "temperature_k", b"temperature_k", "three_phase_lines", b"three_phase_lines", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa", "_temperature_k", b"_temperature_k", "azeotropes", b"azeotropes", "complete", b"complete", "compounds", b"compounds", "critical_points", b"critical_points", "pressure_pa", b"pressure_pa", "regions", b"regions", "temperature_k", b"temperature_k", "three_phase_lines", b"three_phase_lines", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__pressure_pa: _TypeAlias = _typing.Literal["pressure_pa"]  # noqa: Y015
     _WhichOneofArgType__pressure_pa: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa"]  # noqa: Y015
@@ -408,6 +414,7 @@ class CalcMixingCurveResponse(_message.Message):
     HEAT_CAPACITY_J_PER_MOL_K_FIELD_NUMBER: _builtins.int
     PHASE_COUNT_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     temperature_k: _builtins.float
     """Temperature, K."""
     pressure_pa: _builtins.float
@@ -436,6 +443,10 @@ class CalcMixingCurveResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -447,10 +458,11 @@ class CalcMixingCurveResponse(_message.Message):
         heat_capacity_j_per_mol_k: _abc.Iterable[_builtins.float] | None = ...,
         phase_count: _abc.Iterable[_builtins.int] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["compounds", b"compounds", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "heat_capacity_j_per_mol_k", b"heat_capacity_j_per_mol_k", "phase_count", b"phase_count", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "warnings", b"warnings", "x1", b"x1"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["compounds", b"compounds", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "heat_capacity_j_per_mol_k", b"heat_capacity_j_per_mol_k", "phase_count", b"phase_count", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "warning_details", b"warning_details", "warnings", b"warnings", "x1", b"x1"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -515,6 +527,7 @@ class CalcTernaryDiagramResponse(_message.Message):
     TRIANGLES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     COMPLETE_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     temperature_k: _builtins.float
     """Temperature, K."""
     pressure_pa: _builtins.float
@@ -541,6 +554,10 @@ class CalcTernaryDiagramResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -552,10 +569,11 @@ class CalcTernaryDiagramResponse(_message.Message):
         triangles: _abc.Iterable[_builtins.float] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         complete: _builtins.bool = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["complete", b"complete", "compounds", b"compounds", "plait_points", b"plait_points", "pressure_pa", b"pressure_pa", "regions", b"regions", "temperature_k", b"temperature_k", "triangles", b"triangles", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["complete", b"complete", "compounds", b"compounds", "plait_points", b"plait_points", "pressure_pa", b"pressure_pa", "regions", b"regions", "temperature_k", b"temperature_k", "triangles", b"triangles", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -619,6 +637,7 @@ class CalcProjectionResponse(_message.Message):
     MIN_TEMPERATURE_K_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     COMPLETE_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     type: _builtins.str
     """After Van Konynenburg and Scott, "I" to "VII". Empty if it could not be settled."""
     min_temperature_k: _builtins.float
@@ -641,6 +660,10 @@ class CalcProjectionResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -651,10 +674,11 @@ class CalcProjectionResponse(_message.Message):
         min_temperature_k: _builtins.float = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         complete: _builtins.bool = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["complete", b"complete", "compounds", b"compounds", "lines", b"lines", "min_temperature_k", b"min_temperature_k", "points", b"points", "type", b"type", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["complete", b"complete", "compounds", b"compounds", "lines", b"lines", "min_temperature_k", b"min_temperature_k", "points", b"points", "type", b"type", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from tieline_api.v1 import common_pb2 as tieline_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!tieline/v1/envelope_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"S\n\nStatePoint\x12\x15\n\rtemperature_k\x18\x01 \x01(\x01\x12\x13\n\x0bpressure_pa\x18\x02 \x01(\x01\x12\x19\n\x11volume_m3_per_mol\x18\x03 \x01(\x01\"\x81\x01\n\x05\x43urve\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x1b\n\x0evapor_fraction\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\rtemperature_k\x18\x03 \x03(\x01\x12\x13\n\x0bpressure_pa\x18\x04 \x03(\x01\x12\x0e\n\x06stable\x18\x05 \x03(\x08\x42\x11\n\x0f_vapor_fraction\"\xbb\x01\n\x18\x43\x61lcPhaseEnvelopeRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12%\n\x04\x66\x65\x65\x64\x18\x02 \x01(\x0b\x32\x17.tieline.v1.Composition\x12\x17\n\x0fvapor_fractions\x18\x03 \x03(\x01\x12\x1c\n\x0fmax_pressure_pa\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_max_pressure_pa\"\x8b\x02\n\x19\x43\x61lcPhaseEnvelopeResponse\x12\x15\n\rtemperature_k\x18\x01 \x03(\x01\x12\x13\n\x0bpressure_pa\x18\x02 \x03(\x01\x12!\n\x06\x63urves\x18\x03 \x03(\x0b\x32\x11.tieline.v1.Curve\x12/\n\x0f\x63ritical_points\x18\x04 \x03(\x0b\x32\x16.tieline.v1.StatePoint\x12,\n\x0c\x63ricondenbar\x18\x05 \x01(\x0b\x32\x16.tieline.v1.StatePoint\x12.\n\x0e\x63ricondentherm\x18\x06 \x01(\x0b\x32\x16.tieline.v1.StatePoint\x12\x10\n\x08warnings\x18\x07 \x03(\t\"q\n\x19\x43\x61lcCriticalPointsRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12%\n\x04\x66\x65\x65\x64\x18\x02 \x01(\x0b\x32\x17.tieline.v1.Composition\"M\n\x1a\x43\x61lcCriticalPointsResponse\x12/\n\x0f\x63ritical_points\x18\x01 \x03(\x0b\x32\x16.tieline.v1.StatePoint2\xd8\x01\n\x0f\x45nvelopeService\x12`\n\x11\x43\x61lcPhaseEnvelope\x12$.tieline.v1.CalcPhaseEnvelopeRequest\x1a%.tieline.v1.CalcPhaseEnvelopeResponse\x12\x63\n\x12\x43\x61lcCriticalPoints\x12%.tieline.v1.CalcCriticalPointsRequest\x1a&.tieline.v1.CalcCriticalPointsResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!tieline/v1/envelope_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"S\n\nStatePoint\x12\x15\n\rtemperature_k\x18\x01 \x01(\x01\x12\x13\n\x0bpressure_pa\x18\x02 \x01(\x01\x12\x19\n\x11volume_m3_per_mol\x18\x03 \x01(\x01\"\x81\x01\n\x05\x43urve\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x1b\n\x0evapor_fraction\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\rtemperature_k\x18\x03 \x03(\x01\x12\x13\n\x0bpressure_pa\x18\x04 \x03(\x01\x12\x0e\n\x06stable\x18\x05 \x03(\x08\x42\x11\n\x0f_vapor_fraction\"\xbb\x01\n\x18\x43\x61lcPhaseEnvelopeRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12%\n\x04\x66\x65\x65\x64\x18\x02 \x01(\x0b\x32\x17.tieline.v1.Composition\x12\x17\n\x0fvapor_fractions\x18\x03 \x03(\x01\x12\x1c\n\x0fmax_pressure_pa\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x12\n\x10_max_pressure_pa\"\xbf\x02\n\x19\x43\x61lcPhaseEnvelopeResponse\x12\x15\n\rtemperature_k\x18\x01 \x03(\x01\x12\x13\n\x0bpressure_pa\x18\x02 \x03(\x01\x12!\n\x06\x63urves\x18\x03 \x03(\x0b\x32\x11.tieline.v1.Curve\x12/\n\x0f\x63ritical_points\x18\x04 \x03(\x0b\x32\x16.tieline.v1.StatePoint\x12,\n\x0c\x63ricondenbar\x18\x05 \x01(\x0b\x32\x16.tieline.v1.StatePoint\x12.\n\x0e\x63ricondentherm\x18\x06 \x01(\x0b\x32\x16.tieline.v1.StatePoint\x12\x10\n\x08warnings\x18\x07 \x03(\t\x12\x32\n\x0fwarning_details\x18\x08 \x03(\x0b\x32\x19.tieline.v1.WarningDetail\"q\n\x19\x43\x61lcCriticalPointsRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12%\n\x04\x66\x65\x65\x64\x18\x02 \x01(\x0b\x32\x17.tieline.v1.Composition\"M\n\x1a\x43\x61lcCriticalPointsResponse\x12/\n\x0f\x63ritical_points\x18\x01 \x03(\x0b\x32\x16.tieline.v1.StatePoint2\xd8\x01\n\x0f\x45nvelopeService\x12`\n\x11\x43\x61lcPhaseEnvelope\x12$.tieline.v1.CalcPhaseEnvelopeRequest\x1a%.tieline.v1.CalcPhaseEnvelopeResponse\x12\x63\n\x12\x43\x61lcCriticalPoints\x12%.tieline.v1.CalcCriticalPointsRequest\x1a&.tieline.v1.CalcCriticalPointsResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -40,11 +40,11 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CALCPHASEENVELOPEREQUEST']._serialized_start=292
   _globals['_CALCPHASEENVELOPEREQUEST']._serialized_end=479
   _globals['_CALCPHASEENVELOPERESPONSE']._serialized_start=482
-  _globals['_CALCPHASEENVELOPERESPONSE']._serialized_end=749
-  _globals['_CALCCRITICALPOINTSREQUEST']._serialized_start=751
-  _globals['_CALCCRITICALPOINTSREQUEST']._serialized_end=864
-  _globals['_CALCCRITICALPOINTSRESPONSE']._serialized_start=866
-  _globals['_CALCCRITICALPOINTSRESPONSE']._serialized_end=943
-  _globals['_ENVELOPESERVICE']._serialized_start=946
-  _globals['_ENVELOPESERVICE']._serialized_end=1162
+  _globals['_CALCPHASEENVELOPERESPONSE']._serialized_end=801
+  _globals['_CALCCRITICALPOINTSREQUEST']._serialized_start=803
+  _globals['_CALCCRITICALPOINTSREQUEST']._serialized_end=916
+  _globals['_CALCCRITICALPOINTSRESPONSE']._serialized_start=918
+  _globals['_CALCCRITICALPOINTSRESPONSE']._serialized_end=995
+  _globals['_ENVELOPESERVICE']._serialized_start=998
+  _globals['_ENVELOPESERVICE']._serialized_end=1214
 # @@protoc_insertion_point(module_scope)

@@ -150,6 +150,7 @@ class CalcPhaseEnvelopeResponse(_message.Message):
     CRICONDENBAR_FIELD_NUMBER: _builtins.int
     CRICONDENTHERM_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def temperature_k(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Temperatures up the dew line, through the critical point and down the bubble line, K."""
@@ -178,6 +179,10 @@ class CalcPhaseEnvelopeResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -188,10 +193,11 @@ class CalcPhaseEnvelopeResponse(_message.Message):
         cricondenbar: Global___StatePoint | None = ...,
         cricondentherm: Global___StatePoint | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["cricondenbar", b"cricondenbar", "cricondentherm", b"cricondentherm"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cricondenbar", b"cricondenbar", "cricondentherm", b"cricondentherm", "critical_points", b"critical_points", "curves", b"curves", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cricondenbar", b"cricondenbar", "cricondentherm", b"cricondentherm", "critical_points", b"critical_points", "curves", b"curves", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -181,6 +181,7 @@ class CalcEquilibriumResponse(_message.Message):
     PHASES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     DERIVATIVES_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     temperature_k: _builtins.float
     """Temperature, K."""
     pressure_pa: _builtins.float
@@ -205,6 +206,10 @@ class CalcEquilibriumResponse(_message.Message):
     def derivatives(self) -> Global___FlashDerivatives:
         """Set only on request."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -217,10 +222,11 @@ class CalcEquilibriumResponse(_message.Message):
         phases: _abc.Iterable[Global___Phase] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         derivatives: Global___FlashDerivatives | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_enthalpy_j_per_mol", b"_enthalpy_j_per_mol", "_entropy_j_per_mol_k", b"_entropy_j_per_mol_k", "_pressure_pa", b"_pressure_pa", "_temperature_k", b"_temperature_k", "_vapor_fraction", b"_vapor_fraction", "_volume_m3_per_mol", b"_volume_m3_per_mol", "derivatives", b"derivatives", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "entropy_j_per_mol_k", b"entropy_j_per_mol_k", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "vapor_fraction", b"vapor_fraction", "volume_m3_per_mol", b"volume_m3_per_mol"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_enthalpy_j_per_mol", b"_enthalpy_j_per_mol", "_entropy_j_per_mol_k", b"_entropy_j_per_mol_k", "_pressure_pa", b"_pressure_pa", "_temperature_k", b"_temperature_k", "_vapor_fraction", b"_vapor_fraction", "_volume_m3_per_mol", b"_volume_m3_per_mol", "derivatives", b"derivatives", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "entropy_j_per_mol_k", b"entropy_j_per_mol_k", "phases", b"phases", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "vapor_fraction", b"vapor_fraction", "volume_m3_per_mol", b"volume_m3_per_mol", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_enthalpy_j_per_mol", b"_enthalpy_j_per_mol", "_entropy_j_per_mol_k", b"_entropy_j_per_mol_k", "_pressure_pa", b"_pressure_pa", "_temperature_k", b"_temperature_k", "_vapor_fraction", b"_vapor_fraction", "_volume_m3_per_mol", b"_volume_m3_per_mol", "derivatives", b"derivatives", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "entropy_j_per_mol_k", b"entropy_j_per_mol_k", "phases", b"phases", "pressure_pa", b"pressure_pa", "temperature_k", b"temperature_k", "vapor_fraction", b"vapor_fraction", "volume_m3_per_mol", b"volume_m3_per_mol", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__enthalpy_j_per_mol: _TypeAlias = _typing.Literal["enthalpy_j_per_mol"]  # noqa: Y015
     _WhichOneofArgType__enthalpy_j_per_mol: _TypeAlias = _typing.Literal["_enthalpy_j_per_mol", b"_enthalpy_j_per_mol"]  # noqa: Y015

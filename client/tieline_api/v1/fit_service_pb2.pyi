@@ -175,6 +175,7 @@ class FitParametersResponse(_message.Message):
     DEFINITION_JSON_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     objective: _builtins.str
     """The objective that was used."""
     loss: _builtins.str
@@ -219,6 +220,10 @@ class FitParametersResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the fit."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -237,10 +242,11 @@ class FitParametersResponse(_message.Message):
         definition_json: _builtins.str = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_mean_after", b"_mean_after", "_mean_before", b"_mean_before", "mean_after", b"mean_after", "mean_before", b"mean_before"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_after", b"_mean_after", "_mean_before", b"_mean_before", "correlations", b"correlations", "definition_json", b"definition_json", "deviations", b"deviations", "evaluations", b"evaluations", "failed", b"failed", "loss", b"loss", "mean_after", b"mean_after", "mean_before", b"mean_before", "notes", b"notes", "objective", b"objective", "objective_after", b"objective_after", "objective_before", b"objective_before", "parameters", b"parameters", "systems", b"systems", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_after", b"_mean_after", "_mean_before", b"_mean_before", "correlations", b"correlations", "definition_json", b"definition_json", "deviations", b"deviations", "evaluations", b"evaluations", "failed", b"failed", "loss", b"loss", "mean_after", b"mean_after", "mean_before", b"mean_before", "notes", b"notes", "objective", b"objective", "objective_after", b"objective_after", "objective_before", b"objective_before", "parameters", b"parameters", "systems", b"systems", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__mean_after: _TypeAlias = _typing.Literal["mean_after"]  # noqa: Y015
     _WhichOneofArgType__mean_after: _TypeAlias = _typing.Literal["_mean_after", b"_mean_after"]  # noqa: Y015

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from tieline_api.v1 import common_pb2 as tieline_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n tieline/v1/package_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"\x96\x01\n\x0bPackageInfo\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x11\n\tcompounds\x18\x03 \x03(\t\x12\x1e\n\x16\x64\x65\x66\x61ult_mole_fractions\x18\x04 \x03(\x01\x12\x10\n\x08warnings\x18\x05 \x03(\t\x12\x13\n\x0b\x66rozen_json\x18\x06 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x07 \x01(\t\"\x1f\n\x1dGetPropertyPackageListRequest\"/\n\x1eGetPropertyPackageListResponse\x12\r\n\x05names\x18\x01 \x03(\t\"\x94\x01\n\x19GetPropertyPackageRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x1b\n\x13include_description\x18\x02 \x01(\x08\x12+\n\x07\x65\x63lipse\x18\x03 \x01(\x0b\x32\x1a.tieline.v1.EclipseOptions\"\\\n\x0e\x45\x63lipseOptions\x12\x1a\n\rtemperature_k\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05units\x18\x02 \x01(\tH\x01\x88\x01\x01\x42\x10\n\x0e_temperature_kB\x08\n\x06_units\"-\n\x0b\x45\x63lipseFile\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x10\n\x08warnings\x18\x02 \x03(\t\"x\n\rEclipseSource\x12\x0e\n\x04text\x18\x01 \x01(\tH\x00\x12\x0e\n\x04\x64\x61ta\x18\x02 \x01(\x0cH\x00\x12\x12\n\x05units\x18\x03 \x01(\tH\x01\x88\x01\x01\x12\x13\n\x06region\x18\x04 \x01(\x05H\x02\x88\x01\x01\x42\t\n\x07\x63ontentB\x08\n\x06_unitsB\t\n\x07_region\"m\n\x1aGetPropertyPackageResponse\x12%\n\x04info\x18\x01 \x01(\x0b\x32\x17.tieline.v1.PackageInfo\x12(\n\x07\x65\x63lipse\x18\x02 \x01(\x0b\x32\x17.tieline.v1.EclipseFile\"\x8e\x01\n\x1c\x43reatePropertyPackageRequest\x12\x19\n\x0f\x64\x65\x66inition_json\x18\x01 \x01(\tH\x00\x12,\n\x07\x65\x63lipse\x18\x03 \x01(\x0b\x32\x19.tieline.v1.EclipseSourceH\x00\x12\x1b\n\x13include_description\x18\x02 \x01(\x08\x42\x08\n\x06source\"F\n\x1d\x43reatePropertyPackageResponse\x12%\n\x04info\x18\x01 \x01(\x0b\x32\x17.tieline.v1.PackageInfo\"O\n\x1e\x44\x65scribePropertyPackageRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"Q\n\x1f\x44\x65scribePropertyPackageResponse\x12.\n\x08sections\x18\x01 \x03(\x0b\x32\x1c.tieline.v1.DescribedSection\"[\n\x10\x44\x65scribedSection\x12\r\n\x05title\x18\x01 \x01(\t\x12\x10\n\x08\x63ompound\x18\x02 \x01(\t\x12&\n\x04rows\x18\x03 \x03(\x0b\x32\x18.tieline.v1.DescribedRow\":\n\x0c\x44\x65scribedRow\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\x12\x0e\n\x06source\x18\x03 \x01(\t2\xc8\x03\n\x0ePackageService\x12o\n\x16GetPropertyPackageList\x12).tieline.v1.GetPropertyPackageListRequest\x1a*.tieline.v1.GetPropertyPackageListResponse\x12\x63\n\x12GetPropertyPackage\x12%.tieline.v1.GetPropertyPackageRequest\x1a&.tieline.v1.GetPropertyPackageResponse\x12l\n\x15\x43reatePropertyPackage\x12(.tieline.v1.CreatePropertyPackageRequest\x1a).tieline.v1.CreatePropertyPackageResponse\x12r\n\x17\x44\x65scribePropertyPackage\x12*.tieline.v1.DescribePropertyPackageRequest\x1a+.tieline.v1.DescribePropertyPackageResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n tieline/v1/package_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"\xca\x01\n\x0bPackageInfo\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x11\n\tcompounds\x18\x03 \x03(\t\x12\x1e\n\x16\x64\x65\x66\x61ult_mole_fractions\x18\x04 \x03(\x01\x12\x10\n\x08warnings\x18\x05 \x03(\t\x12\x13\n\x0b\x66rozen_json\x18\x06 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x07 \x01(\t\x12\x32\n\x0fwarning_details\x18\x08 \x03(\x0b\x32\x19.tieline.v1.WarningDetail\"\x1f\n\x1dGetPropertyPackageListRequest\"/\n\x1eGetPropertyPackageListResponse\x12\r\n\x05names\x18\x01 \x03(\t\"\x94\x01\n\x19GetPropertyPackageRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\x1b\n\x13include_description\x18\x02 \x01(\x08\x12+\n\x07\x65\x63lipse\x18\x03 \x01(\x0b\x32\x1a.tieline.v1.EclipseOptions\"\\\n\x0e\x45\x63lipseOptions\x12\x1a\n\rtemperature_k\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05units\x18\x02 \x01(\tH\x01\x88\x01\x01\x42\x10\n\x0e_temperature_kB\x08\n\x06_units\"a\n\x0b\x45\x63lipseFile\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x10\n\x08warnings\x18\x02 \x03(\t\x12\x32\n\x0fwarning_details\x18\x03 \x03(\x0b\x32\x19.tieline.v1.WarningDetail\"x\n\rEclipseSource\x12\x0e\n\x04text\x18\x01 \x01(\tH\x00\x12\x0e\n\x04\x64\x61ta\x18\x02 \x01(\x0cH\x00\x12\x12\n\x05units\x18\x03 \x01(\tH\x01\x88\x01\x01\x12\x13\n\x06region\x18\x04 \x01(\x05H\x02\x88\x01\x01\x42\t\n\x07\x63ontentB\x08\n\x06_unitsB\t\n\x07_region\"m\n\x1aGetPropertyPackageResponse\x12%\n\x04info\x18\x01 \x01(\x0b\x32\x17.tieline.v1.PackageInfo\x12(\n\x07\x65\x63lipse\x18\x02 \x01(\x0b\x32\x17.tieline.v1.EclipseFile\"\x8e\x01\n\x1c\x43reatePropertyPackageRequest\x12\x19\n\x0f\x64\x65\x66inition_json\x18\x01 \x01(\tH\x00\x12,\n\x07\x65\x63lipse\x18\x03 \x01(\x0b\x32\x19.tieline.v1.EclipseSourceH\x00\x12\x1b\n\x13include_description\x18\x02 \x01(\x08\x42\x08\n\x06source\"F\n\x1d\x43reatePropertyPackageResponse\x12%\n\x04info\x18\x01 \x01(\x0b\x32\x17.tieline.v1.PackageInfo\"O\n\x1e\x44\x65scribePropertyPackageRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\"Q\n\x1f\x44\x65scribePropertyPackageResponse\x12.\n\x08sections\x18\x01 \x03(\x0b\x32\x1c.tieline.v1.DescribedSection\"[\n\x10\x44\x65scribedSection\x12\r\n\x05title\x18\x01 \x01(\t\x12\x10\n\x08\x63ompound\x18\x02 \x01(\t\x12&\n\x04rows\x18\x03 \x03(\x0b\x32\x18.tieline.v1.DescribedRow\":\n\x0c\x44\x65scribedRow\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\x12\x0e\n\x06source\x18\x03 \x01(\t2\xc8\x03\n\x0ePackageService\x12o\n\x16GetPropertyPackageList\x12).tieline.v1.GetPropertyPackageListRequest\x1a*.tieline.v1.GetPropertyPackageListResponse\x12\x63\n\x12GetPropertyPackage\x12%.tieline.v1.GetPropertyPackageRequest\x1a&.tieline.v1.GetPropertyPackageResponse\x12l\n\x15\x43reatePropertyPackage\x12(.tieline.v1.CreatePropertyPackageRequest\x1a).tieline.v1.CreatePropertyPackageResponse\x12r\n\x17\x44\x65scribePropertyPackage\x12*.tieline.v1.DescribePropertyPackageRequest\x1a+.tieline.v1.DescribePropertyPackageResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,33 +34,33 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\ntieline.v1P\001Z\024tieline/v1;tielinev1\252\002\nTieline.V1'
   _globals['_PACKAGEINFO']._serialized_start=74
-  _globals['_PACKAGEINFO']._serialized_end=224
-  _globals['_GETPROPERTYPACKAGELISTREQUEST']._serialized_start=226
-  _globals['_GETPROPERTYPACKAGELISTREQUEST']._serialized_end=257
-  _globals['_GETPROPERTYPACKAGELISTRESPONSE']._serialized_start=259
-  _globals['_GETPROPERTYPACKAGELISTRESPONSE']._serialized_end=306
-  _globals['_GETPROPERTYPACKAGEREQUEST']._serialized_start=309
-  _globals['_GETPROPERTYPACKAGEREQUEST']._serialized_end=457
-  _globals['_ECLIPSEOPTIONS']._serialized_start=459
-  _globals['_ECLIPSEOPTIONS']._serialized_end=551
-  _globals['_ECLIPSEFILE']._serialized_start=553
-  _globals['_ECLIPSEFILE']._serialized_end=598
-  _globals['_ECLIPSESOURCE']._serialized_start=600
-  _globals['_ECLIPSESOURCE']._serialized_end=720
-  _globals['_GETPROPERTYPACKAGERESPONSE']._serialized_start=722
-  _globals['_GETPROPERTYPACKAGERESPONSE']._serialized_end=831
-  _globals['_CREATEPROPERTYPACKAGEREQUEST']._serialized_start=834
-  _globals['_CREATEPROPERTYPACKAGEREQUEST']._serialized_end=976
-  _globals['_CREATEPROPERTYPACKAGERESPONSE']._serialized_start=978
-  _globals['_CREATEPROPERTYPACKAGERESPONSE']._serialized_end=1048
-  _globals['_DESCRIBEPROPERTYPACKAGEREQUEST']._serialized_start=1050
-  _globals['_DESCRIBEPROPERTYPACKAGEREQUEST']._serialized_end=1129
-  _globals['_DESCRIBEPROPERTYPACKAGERESPONSE']._serialized_start=1131
-  _globals['_DESCRIBEPROPERTYPACKAGERESPONSE']._serialized_end=1212
-  _globals['_DESCRIBEDSECTION']._serialized_start=1214
-  _globals['_DESCRIBEDSECTION']._serialized_end=1305
-  _globals['_DESCRIBEDROW']._serialized_start=1307
-  _globals['_DESCRIBEDROW']._serialized_end=1365
-  _globals['_PACKAGESERVICE']._serialized_start=1368
-  _globals['_PACKAGESERVICE']._serialized_end=1824
+  _globals['_PACKAGEINFO']._serialized_end=276
+  _globals['_GETPROPERTYPACKAGELISTREQUEST']._serialized_start=278
+  _globals['_GETPROPERTYPACKAGELISTREQUEST']._serialized_end=309
+  _globals['_GETPROPERTYPACKAGELISTRESPONSE']._serialized_start=311
+  _globals['_GETPROPERTYPACKAGELISTRESPONSE']._serialized_end=358
+  _globals['_GETPROPERTYPACKAGEREQUEST']._serialized_start=361
+  _globals['_GETPROPERTYPACKAGEREQUEST']._serialized_end=509
+  _globals['_ECLIPSEOPTIONS']._serialized_start=511
+  _globals['_ECLIPSEOPTIONS']._serialized_end=603
+  _globals['_ECLIPSEFILE']._serialized_start=605
+  _globals['_ECLIPSEFILE']._serialized_end=702
+  _globals['_ECLIPSESOURCE']._serialized_start=704
+  _globals['_ECLIPSESOURCE']._serialized_end=824
+  _globals['_GETPROPERTYPACKAGERESPONSE']._serialized_start=826
+  _globals['_GETPROPERTYPACKAGERESPONSE']._serialized_end=935
+  _globals['_CREATEPROPERTYPACKAGEREQUEST']._serialized_start=938
+  _globals['_CREATEPROPERTYPACKAGEREQUEST']._serialized_end=1080
+  _globals['_CREATEPROPERTYPACKAGERESPONSE']._serialized_start=1082
+  _globals['_CREATEPROPERTYPACKAGERESPONSE']._serialized_end=1152
+  _globals['_DESCRIBEPROPERTYPACKAGEREQUEST']._serialized_start=1154
+  _globals['_DESCRIBEPROPERTYPACKAGEREQUEST']._serialized_end=1233
+  _globals['_DESCRIBEPROPERTYPACKAGERESPONSE']._serialized_start=1235
+  _globals['_DESCRIBEPROPERTYPACKAGERESPONSE']._serialized_end=1316
+  _globals['_DESCRIBEDSECTION']._serialized_start=1318
+  _globals['_DESCRIBEDSECTION']._serialized_end=1409
+  _globals['_DESCRIBEDROW']._serialized_start=1411
+  _globals['_DESCRIBEDROW']._serialized_end=1469
+  _globals['_PACKAGESERVICE']._serialized_start=1472
+  _globals['_PACKAGESERVICE']._serialized_end=1928
 # @@protoc_insertion_point(module_scope)

@@ -32,6 +32,7 @@ class PackageInfo(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FROZEN_JSON_FIELD_NUMBER: _builtins.int
     DESCRIPTION_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """A hash of the frozen definition: one id means one set of numbers."""
     name: _builtins.str
@@ -52,6 +53,10 @@ class PackageInfo(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What was assumed in building the package."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -62,10 +67,11 @@ class PackageInfo(_message.Message):
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         frozen_json: _builtins.str = ...,
         description: _builtins.str = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["compounds", b"compounds", "default_mole_fractions", b"default_mole_fractions", "description", b"description", "frozen_json", b"frozen_json", "id", b"id", "name", b"name", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["compounds", b"compounds", "default_mole_fractions", b"default_mole_fractions", "description", b"description", "frozen_json", b"frozen_json", "id", b"id", "name", b"name", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -187,21 +193,27 @@ class EclipseFile(_message.Message):
 
     TEXT_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     text: _builtins.str
     """The keywords of a PROPS section."""
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the format cannot carry."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
         text: _builtins.str = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["text", b"text", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["text", b"text", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -164,6 +164,7 @@ class EstimateFractionResponse(_message.Message):
     METHODS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     TEMPERATURE_K_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     boiling_point_k: _builtins.float
     """Normal boiling point, K."""
     specific_gravity: _builtins.float
@@ -188,6 +189,10 @@ class EstimateFractionResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer, such as an extrapolated correlation."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -201,10 +206,11 @@ class EstimateFractionResponse(_message.Message):
         methods: _abc.Iterable[Global___MethodComparison] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         temperature_k: _builtins.float = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor", "acentric_factor", b"acentric_factor"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor", "acentric_factor", b"acentric_factor", "boiling_point_k", b"boiling_point_k", "critical_pressure_pa", b"critical_pressure_pa", "critical_temperature_k", b"critical_temperature_k", "critical_volume_m3_per_mol", b"critical_volume_m3_per_mol", "methods", b"methods", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "specific_gravity", b"specific_gravity", "temperature_k", b"temperature_k", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor", "acentric_factor", b"acentric_factor", "boiling_point_k", b"boiling_point_k", "critical_pressure_pa", b"critical_pressure_pa", "critical_temperature_k", b"critical_temperature_k", "critical_volume_m3_per_mol", b"critical_volume_m3_per_mol", "methods", b"methods", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "specific_gravity", b"specific_gravity", "temperature_k", b"temperature_k", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acentric_factor: _TypeAlias = _typing.Literal["acentric_factor"]  # noqa: Y015
     _WhichOneofArgType__acentric_factor: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor"]  # noqa: Y015
@@ -465,6 +471,7 @@ class SplitPlusFractionResponse(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     DEFINITION_JSON_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     definition_json: _builtins.str
     """The package, with amounts, as CreatePropertyPackage takes it."""
     @_builtins.property
@@ -483,6 +490,10 @@ class SplitPlusFractionResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What was assumed."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -491,10 +502,11 @@ class SplitPlusFractionResponse(_message.Message):
         parameters: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         definition_json: _builtins.str = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["carbon_numbers", b"carbon_numbers", "cuts", b"cuts", "definition_json", b"definition_json", "parameters", b"parameters", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["carbon_numbers", b"carbon_numbers", "cuts", b"cuts", "definition_json", b"definition_json", "parameters", b"parameters", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -634,6 +646,7 @@ class CalcBulkFiguresResponse(_message.Message):
     LIQUID_GROSS_HEATING_VALUE_J_PER_MOL_FIELD_NUMBER: _builtins.int
     LIQUID_NET_HEATING_VALUE_J_PER_MOL_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     molar_mass_g_per_mol: _builtins.float
     """Molar mass, g/mol."""
     pseudo_critical_temperature_k: _builtins.float
@@ -664,6 +677,10 @@ class CalcBulkFiguresResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What was estimated or left out, and why."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -681,10 +698,11 @@ class CalcBulkFiguresResponse(_message.Message):
         liquid_gross_heating_value_j_per_mol: _builtins.float | None = ...,
         liquid_net_heating_value_j_per_mol: _builtins.float | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor", "_api_gravity", b"_api_gravity", "_gross_heating_value_j_per_mol", b"_gross_heating_value_j_per_mol", "_liquid_gross_heating_value_j_per_mol", b"_liquid_gross_heating_value_j_per_mol", "_liquid_net_heating_value_j_per_mol", b"_liquid_net_heating_value_j_per_mol", "_net_heating_value_j_per_mol", b"_net_heating_value_j_per_mol", "_pseudo_critical_compressibility", b"_pseudo_critical_compressibility", "_pseudo_critical_volume_m3_per_mol", b"_pseudo_critical_volume_m3_per_mol", "_specific_gravity", b"_specific_gravity", "acentric_factor", b"acentric_factor", "api_gravity", b"api_gravity", "gross_heating_value_j_per_mol", b"gross_heating_value_j_per_mol", "liquid_gross_heating_value_j_per_mol", b"liquid_gross_heating_value_j_per_mol", "liquid_net_heating_value_j_per_mol", b"liquid_net_heating_value_j_per_mol", "net_heating_value_j_per_mol", b"net_heating_value_j_per_mol", "pseudo_critical_compressibility", b"pseudo_critical_compressibility", "pseudo_critical_volume_m3_per_mol", b"pseudo_critical_volume_m3_per_mol", "specific_gravity", b"specific_gravity"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor", "_api_gravity", b"_api_gravity", "_gross_heating_value_j_per_mol", b"_gross_heating_value_j_per_mol", "_liquid_gross_heating_value_j_per_mol", b"_liquid_gross_heating_value_j_per_mol", "_liquid_net_heating_value_j_per_mol", b"_liquid_net_heating_value_j_per_mol", "_net_heating_value_j_per_mol", b"_net_heating_value_j_per_mol", "_pseudo_critical_compressibility", b"_pseudo_critical_compressibility", "_pseudo_critical_volume_m3_per_mol", b"_pseudo_critical_volume_m3_per_mol", "_specific_gravity", b"_specific_gravity", "acentric_factor", b"acentric_factor", "api_gravity", b"api_gravity", "gas_gravity", b"gas_gravity", "gross_heating_value_j_per_mol", b"gross_heating_value_j_per_mol", "liquid_gross_heating_value_j_per_mol", b"liquid_gross_heating_value_j_per_mol", "liquid_net_heating_value_j_per_mol", b"liquid_net_heating_value_j_per_mol", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "net_heating_value_j_per_mol", b"net_heating_value_j_per_mol", "pseudo_critical_compressibility", b"pseudo_critical_compressibility", "pseudo_critical_pressure_pa", b"pseudo_critical_pressure_pa", "pseudo_critical_temperature_k", b"pseudo_critical_temperature_k", "pseudo_critical_volume_m3_per_mol", b"pseudo_critical_volume_m3_per_mol", "specific_gravity", b"specific_gravity", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor", "_api_gravity", b"_api_gravity", "_gross_heating_value_j_per_mol", b"_gross_heating_value_j_per_mol", "_liquid_gross_heating_value_j_per_mol", b"_liquid_gross_heating_value_j_per_mol", "_liquid_net_heating_value_j_per_mol", b"_liquid_net_heating_value_j_per_mol", "_net_heating_value_j_per_mol", b"_net_heating_value_j_per_mol", "_pseudo_critical_compressibility", b"_pseudo_critical_compressibility", "_pseudo_critical_volume_m3_per_mol", b"_pseudo_critical_volume_m3_per_mol", "_specific_gravity", b"_specific_gravity", "acentric_factor", b"acentric_factor", "api_gravity", b"api_gravity", "gas_gravity", b"gas_gravity", "gross_heating_value_j_per_mol", b"gross_heating_value_j_per_mol", "liquid_gross_heating_value_j_per_mol", b"liquid_gross_heating_value_j_per_mol", "liquid_net_heating_value_j_per_mol", b"liquid_net_heating_value_j_per_mol", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "net_heating_value_j_per_mol", b"net_heating_value_j_per_mol", "pseudo_critical_compressibility", b"pseudo_critical_compressibility", "pseudo_critical_pressure_pa", b"pseudo_critical_pressure_pa", "pseudo_critical_temperature_k", b"pseudo_critical_temperature_k", "pseudo_critical_volume_m3_per_mol", b"pseudo_critical_volume_m3_per_mol", "specific_gravity", b"specific_gravity", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acentric_factor: _TypeAlias = _typing.Literal["acentric_factor"]  # noqa: Y015
     _WhichOneofArgType__acentric_factor: _TypeAlias = _typing.Literal["_acentric_factor", b"_acentric_factor"]  # noqa: Y015

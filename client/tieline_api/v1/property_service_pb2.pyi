@@ -186,6 +186,7 @@ class CalcAndGetLnPhiResponse(_message.Message):
 
     LN_PHI_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def ln_phi(self) -> Global___LnPhi:
         """The coefficients."""
@@ -194,15 +195,20 @@ class CalcAndGetLnPhiResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer, such as an extrapolated correlation."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
         ln_phi: Global___LnPhi | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["ln_phi", b"ln_phi"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["ln_phi", b"ln_phi", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["ln_phi", b"ln_phi", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -322,6 +328,7 @@ class CalcSinglePhasePropResponse(_message.Message):
 
     PROPERTIES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def properties(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.PropertyValues]:
         """In the order of the request."""
@@ -330,15 +337,20 @@ class CalcSinglePhasePropResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer, such as an extrapolated correlation."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
         properties: _abc.Iterable[_common_pb2.PropertyValues] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["properties", b"properties", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["properties", b"properties", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -460,6 +472,7 @@ class CalcTwoPhasePropResponse(_message.Message):
 
     PROPERTIES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def properties(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.PropertyValues]:
         """In the order of the request. A composition derivative is two blocks of the given rank: that by the first
@@ -470,15 +483,20 @@ class CalcTwoPhasePropResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer, such as an extrapolated correlation."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
         properties: _abc.Iterable[_common_pb2.PropertyValues] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["properties", b"properties", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["properties", b"properties", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

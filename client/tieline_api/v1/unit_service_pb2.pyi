@@ -502,6 +502,7 @@ class CalculateUnitResponse(_message.Message):
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     REPORT_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
     """The name of its kind."""
     report: _builtins.str
@@ -530,6 +531,10 @@ class CalculateUnitResponse(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Doubts about the answer, such as liquid at a compressor's inlet."""
 
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -541,10 +546,11 @@ class CalculateUnitResponse(_message.Message):
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         report: _builtins.str = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "curves", b"curves", "inlets", b"inlets", "kind", b"kind", "outlets", b"outlets", "report", b"report", "results", b"results", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "curves", b"curves", "inlets", b"inlets", "kind", b"kind", "outlets", b"outlets", "report", b"report", "results", b"results", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -9,6 +9,7 @@ from tieline_api.assay import Characterization, Cut, DistillationCurve, MeanBoil
 from tieline_api.assay_inputs import DEFAULT_CUTS, Assay, Cuts, Cutting
 from tieline_api.errors import InvalidInput
 from tieline_api.v1 import assay_service_pb2 as pb
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 _WIRE_NAMES = {
     "temperature": "temperatures_k",
@@ -84,7 +85,7 @@ def write_characterization(result: Characterization) -> pb.Characterization:
         given[key] = list(map(_renamed, given[key]))
     for key in ("mean_boiling_points", "d86_mean_boiling_points"):
         given[key] = given[key] and _renamed(given[key])
-    return pb.Characterization(**_renamed(given))
+    return pb.Characterization(**_renamed(given) | warning_fields(result.warnings))
 
 
 def read_characterization(message: pb.Characterization) -> Characterization:
@@ -104,7 +105,7 @@ def read_characterization(message: pb.Characterization) -> Characterization:
         extrapolated=message.extrapolated,
         definition=json.loads(message.definition_json),
         notes=tuple(message.notes),
-        warnings=tuple(message.warnings),
+        warnings=read_warnings(message),
     )
 
 

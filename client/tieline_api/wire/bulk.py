@@ -2,6 +2,7 @@
 
 from tieline_api.bulk import BulkFigures
 from tieline_api.v1 import petroleum_service_pb2 as pb
+from tieline_api.wire.notices import read_warnings, warning_fields
 from tieline_api.wire.petroleum import if_set
 
 _ALWAYS = {
@@ -24,12 +25,12 @@ _OPTIONAL = {
 
 def write_bulk(figures: BulkFigures) -> pb.CalcBulkFiguresResponse:
     values = {field: getattr(figures, name) for name, field in (_ALWAYS | _OPTIONAL).items()}
-    return pb.CalcBulkFiguresResponse(warnings=figures.warnings, **values)
+    return pb.CalcBulkFiguresResponse(**warning_fields(figures.warnings), **values)
 
 
 def read_bulk(response: pb.CalcBulkFiguresResponse) -> BulkFigures:
     return BulkFigures(
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
         **{name: getattr(response, field) for name, field in _ALWAYS.items()},
         **{name: if_set(response, field) for name, field in _OPTIONAL.items()},
     )

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from tieline_api.results import Properties
 from tieline_api.v1 import compound_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 PureResponse = TypeVar("PureResponse", pb.GetTDependentPropertyResponse, pb.GetPDependentPropertyResponse)
 
@@ -39,11 +40,11 @@ def read_constants(response: pb.GetCompoundConstantResponse) -> dict[str, NDArra
 
 def write_compound_properties(properties: Properties, kind: type[PureResponse]) -> PureResponse:
     missing = any(np.isnan(values).any() for values in properties.values())
-    response = kind(contains_missing_values=missing, warnings=properties.warnings)
+    response = kind(contains_missing_values=missing, **warning_fields(properties.warnings))
     for name, values in properties.items():
         put_floats(response.properties.add(property=name, rank=1), values=values)
     return response
 
 
 def read_compound_properties(response: PureResponse) -> Properties:
-    return Properties(((each.property, floats(each.values)) for each in response.properties), tuple(response.warnings))
+    return Properties(((each.property, floats(each.values)) for each in response.properties), read_warnings(response))

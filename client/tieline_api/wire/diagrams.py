@@ -17,6 +17,7 @@ from tieline_api.diagrams import (
 )
 from tieline_api.v1 import diagram_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats, put_small_integers
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 
 def write_binary_diagram(diagram: BinaryDiagram) -> pb.CalcBinaryDiagramResponse:
@@ -27,7 +28,7 @@ def write_binary_diagram(diagram: BinaryDiagram) -> pb.CalcBinaryDiagramResponse
         azeotropes=_write_points(diagram.azeotropes),
         critical_points=_write_points(diagram.critical_points),
         complete=diagram.complete,
-        warnings=diagram.warnings,
+        **warning_fields(diagram.warnings),
     )
     for region in diagram.regions:
         message = response.regions.add(kind=region.kind)
@@ -53,13 +54,13 @@ def read_binary_diagram(response: pb.CalcBinaryDiagramResponse) -> BinaryDiagram
         azeotropes=_read_points(response.azeotropes),
         critical_points=_read_points(response.critical_points),
         complete=response.complete,
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
     )
 
 
 def write_mixing_curve(curve: MixingCurve) -> pb.CalcMixingCurveResponse:
     response = pb.CalcMixingCurveResponse(
-        compounds=curve.compounds, temperature_k=curve.T, pressure_pa=curve.P, warnings=curve.warnings
+        compounds=curve.compounds, temperature_k=curve.T, pressure_pa=curve.P, **warning_fields(curve.warnings)
     )
     put_floats(response, x1=curve.x1, enthalpy_j_per_mol=curve.H, heat_capacity_j_per_mol_k=curve.Cp)
     put_small_integers(response, phase_count=curve.phase_count)
@@ -75,7 +76,7 @@ def read_mixing_curve(response: pb.CalcMixingCurveResponse) -> MixingCurve:
         H=floats(response.enthalpy_j_per_mol),
         Cp=floats(response.heat_capacity_j_per_mol_k),
         phase_count=np.array(response.phase_count, dtype=np.int8),
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
     )
 
 
@@ -85,7 +86,7 @@ def write_ternary_diagram(diagram: TernaryDiagram) -> pb.CalcTernaryDiagramRespo
         temperature_k=diagram.T,
         pressure_pa=diagram.P,
         complete=diagram.complete,
-        warnings=diagram.warnings,
+        **warning_fields(diagram.warnings),
     )
     put_floats(response, plait_points=diagram.plait_points, triangles=diagram.triangles)
     for region in diagram.regions:
@@ -105,7 +106,7 @@ def read_ternary_diagram(response: pb.CalcTernaryDiagramResponse) -> TernaryDiag
         plait_points=floats(response.plait_points).reshape(-1, 3),
         triangles=floats(response.triangles).reshape(-1, 3, 3),
         complete=response.complete,
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
     )
 
 
@@ -116,7 +117,7 @@ def write_projection(projection: Projection) -> pb.CalcProjectionResponse:
         points=_write_points(projection.points),
         min_temperature_k=projection.min_temperature,
         complete=projection.complete,
-        warnings=projection.warnings,
+        **warning_fields(projection.warnings),
     )
     for line in projection.lines:
         put_floats(response.lines.add(kind=line.kind), temperature_k=line.T, pressure_pa=line.P, x1=line.x1)
@@ -131,7 +132,7 @@ def read_projection(response: pb.CalcProjectionResponse) -> Projection:
         points=_read_points(response.points),
         min_temperature=response.min_temperature_k,
         complete=response.complete,
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
     )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from tieline_api.envelope import Curve, Envelope, StatePoint
 from tieline_api.v1 import envelope_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats, put_small_integers
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 
 def write_point(point: StatePoint) -> pb.StatePoint:
@@ -20,7 +21,7 @@ def write_envelope(envelope: Envelope) -> pb.CalcPhaseEnvelopeResponse:
         critical_points=map(write_point, envelope.critical_points),
         cricondenbar=write_point(envelope.cricondenbar) if envelope.cricondenbar else None,
         cricondentherm=write_point(envelope.cricondentherm) if envelope.cricondentherm else None,
-        warnings=envelope.warnings,
+        **warning_fields(envelope.warnings),
     )
     put_floats(response, temperature_k=envelope.T, pressure_pa=envelope.P)
     for curve in envelope.curves:
@@ -38,7 +39,7 @@ def read_envelope(response: pb.CalcPhaseEnvelopeResponse) -> Envelope:
         critical_points=tuple(map(read_point, response.critical_points)),
         cricondenbar=read_point(response.cricondenbar) if response.HasField("cricondenbar") else None,
         cricondentherm=read_point(response.cricondentherm) if response.HasField("cricondentherm") else None,
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
     )
 
 

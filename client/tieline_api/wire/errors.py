@@ -17,6 +17,7 @@ from tieline_api.errors import (
     UnknownPackage,
 )
 from tieline_api.v1 import common_pb2 as pb
+from tieline_api.wire.notices import read_quantities, write_quantities
 
 ERROR_DOMAIN = "tieline"
 KIND_TRAILER = "x-tieline-error"
@@ -43,6 +44,7 @@ _CLASSES = {kind: error_class for error_class, (kind, _) in _KINDS.items()}
 _SUMMARY_BYTES = 450
 _MESSAGE_BYTES = 3500
 _FIELD_BYTES = 150
+_MOST_QUANTITIES = 8
 
 
 def error_class(error: TielineError) -> type[TielineError]:
@@ -60,11 +62,12 @@ def write_error(error: TielineError) -> pb.Error:
         cape_open_name=error.cape_open_name,
         message=_shortened(str(error), _MESSAGE_BYTES),
         field=_shortened(error.field, _FIELD_BYTES),
+        quantities=write_quantities(error.quantities[:_MOST_QUANTITIES]),
     )
 
 
 def read_error(message: pb.Error) -> TielineError:
-    return _CLASSES.get(message.kind, TielineError)(message.message, message.field)
+    return _CLASSES.get(message.kind, TielineError)(message.message, message.field, read_quantities(message.quantities))
 
 
 def write_status(error: TielineError, method: str) -> status_pb2.Status:

@@ -9,12 +9,13 @@ from google.protobuf.message import Message
 from tieline_api.fit import Deviation, FailedPoint, FitResult, FittedValue, Measurement, SystemDeviation
 from tieline_api.v1 import fit_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 Record = TypeVar("Record")
 
 _WIRE_NAMES = {"T": "temperature_k", "P": "pressure_pa", "cas": "cas_numbers", "gamma": "activity_coefficients"}
 _TABLES = {"parameters": FittedValue, "systems": SystemDeviation, "deviations": Deviation, "failed": FailedPoint}
-_APART = ("correlations", "definition", *_TABLES)
+_APART = ("correlations", "definition", "warnings", *_TABLES)
 
 
 def write_measurement(point: Measurement) -> pb.MeasuredPoint:
@@ -28,7 +29,10 @@ def read_measurement(message: pb.MeasuredPoint) -> Measurement:
 def write_fit(result: FitResult) -> pb.FitParametersResponse:
     tables: dict[str, Any] = {name: [_written(record) for record in getattr(result, name)] for name in _TABLES}
     response = pb.FitParametersResponse(
-        definition_json=json.dumps(result.definition), **_written(result, _APART), **tables
+        definition_json=json.dumps(result.definition),
+        **_written(result, _APART),
+        **warning_fields(result.warnings),
+        **tables,
     )
     put_floats(response, correlations=result.correlations)
     return response
@@ -39,9 +43,8 @@ def read_fit(response: pb.FitParametersResponse) -> FitResult:
         name: tuple(_read(kind, each) for each in getattr(response, name)) for name, kind in _TABLES.items()
     }
     correlations = floats(response.correlations).reshape(-1, len(response.parameters))
-    return _read(
-        FitResult, response, correlations=correlations, definition=json.loads(response.definition_json), **tables
-    )
+    definition, warnings = json.loads(response.definition_json), read_warnings(response)
+    return _read(FitResult, response, correlations=correlations, definition=definition, warnings=warnings, **tables)
 
 
 def _written(record: Any, apart: tuple[str, ...] = ()) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from tieline_api.results import (
 from tieline_api.v1 import equilibrium_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats, put_small_integers
 from tieline_api.wire.batches import read_batch_status, write_batch_status
+from tieline_api.wire.notices import read_warnings, write_details
 from tieline_api.wire.properties import read_property_values, write_property_values
 
 # Attribute of a batch: field of the message.
@@ -48,6 +49,7 @@ def write_flash(result: FlashResult) -> pb.CalcEquilibriumResponse:
             message.properties.extend(write_property_values(phase.properties))
     if result.warnings:
         response.warnings.extend(result.warnings)
+        response.warning_details.extend(write_details(result.warnings))
     if result.derivatives is not None:
         _write_sensitivities(response.derivatives.d_temperature, result.derivatives.dT)
         _write_sensitivities(response.derivatives.d_pressure, result.derivatives.dP)
@@ -86,7 +88,7 @@ def read_flash(response: pb.CalcEquilibriumResponse, compounds: int) -> FlashRes
         response.volume_m3_per_mol,
         response.vapor_fraction,
         tuple(phases),
-        tuple(response.warnings[:]),
+        read_warnings(response),
         derivatives,
     )
 

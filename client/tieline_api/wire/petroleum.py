@@ -6,6 +6,7 @@ from google.protobuf.message import Message
 
 from tieline_api.petroleum import FractionEstimate, MethodValue
 from tieline_api.v1 import petroleum_service_pb2 as pb
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 FIELD_OF_ARGUMENT = {"tb": "boiling_point_k", "sg": "specific_gravity", "molar_mass": "molar_mass_g_per_mol"}
 _CONSTANTS = FIELD_OF_ARGUMENT | {
@@ -34,7 +35,7 @@ def write_estimate(estimate: FractionEstimate) -> pb.EstimateFractionResponse:
         )
         for name, rows in estimate.methods.items()
     )
-    return pb.EstimateFractionResponse(methods=methods, warnings=estimate.warnings, **constants)
+    return pb.EstimateFractionResponse(methods=methods, **warning_fields(estimate.warnings), **constants)
 
 
 def read_estimate(response: pb.EstimateFractionResponse) -> FractionEstimate:
@@ -43,7 +44,7 @@ def read_estimate(response: pb.EstimateFractionResponse) -> FractionEstimate:
         units={each.property: each.unit for each in response.methods},
         methods={each.property: tuple(map(_read_method, each.values)) for each in response.methods},
         means={each.property: each.mean for each in response.methods if each.HasField("mean")},
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
         **{name: getattr(response, field) for name, field in _CONSTANTS.items()},
     )
 

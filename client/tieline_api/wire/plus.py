@@ -7,6 +7,7 @@ from typing import Any
 from tieline_api.errors import InvalidInput
 from tieline_api.plus import AnalysisRow, CarbonGroup, PlusCut, PlusOptions, PlusSplit
 from tieline_api.v1 import petroleum_service_pb2 as pb
+from tieline_api.wire.notices import read_warnings, warning_fields
 from tieline_api.wire.petroleum import if_set
 
 _TEXT_OPTIONS = ("basis", "method", "lumping", "constants", "eos")
@@ -63,7 +64,7 @@ def write_split(split: PlusSplit) -> pb.SplitPlusFractionResponse:
         ),
         parameters=split.parameters,
         definition_json=json.dumps(split.definition),
-        warnings=split.warnings,
+        **warning_fields(split.warnings),
     )
 
 
@@ -73,7 +74,7 @@ def read_split(response: pb.SplitPlusFractionResponse) -> PlusSplit:
         cuts=tuple(PlusCut(**_read(cut.group, _GROUP), **_read(cut, _CUT)) for cut in response.cuts),
         parameters=dict(sorted(response.parameters.items())),
         definition=json.loads(response.definition_json),
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
     )
 
 

@@ -10,6 +10,7 @@ from tieline_api.v1 import common_pb2
 from tieline_api.v1 import property_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats
 from tieline_api.wire.batches import read_batch_status, write_batch_status
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 
 def write_property_values(values: Mapping[str, Any], point_axes: int = 0) -> Iterator[common_pb2.PropertyValues]:
@@ -29,21 +30,21 @@ def read_property_values(
 
 
 def write_properties(result: Properties) -> pb.CalcSinglePhasePropResponse:
-    return pb.CalcSinglePhasePropResponse(properties=write_property_values(result), warnings=result.warnings)
+    return pb.CalcSinglePhasePropResponse(properties=write_property_values(result), **warning_fields(result.warnings))
 
 
 def read_properties(response: pb.CalcSinglePhasePropResponse, compounds: int) -> Properties:
-    return Properties(read_property_values(response.properties, compounds), tuple(response.warnings))
+    return Properties(read_property_values(response.properties, compounds), read_warnings(response))
 
 
 def write_two_phase_properties(result: Properties) -> pb.CalcTwoPhasePropResponse:
     messages = (next(write_property_values({name: value}, len(_blocks(name)))) for name, value in result.items())
-    return pb.CalcTwoPhasePropResponse(properties=messages, warnings=result.warnings)
+    return pb.CalcTwoPhasePropResponse(properties=messages, **warning_fields(result.warnings))
 
 
 def read_two_phase_properties(response: pb.CalcTwoPhasePropResponse, compounds: int) -> Properties:
     values = (next(read_property_values([each], compounds, _blocks(each.property))) for each in response.properties)
-    return Properties(values, tuple(response.warnings))
+    return Properties(values, read_warnings(response))
 
 
 def _blocks(identifier: str) -> tuple[int, ...]:
@@ -63,14 +64,14 @@ def read_property_batch(response: pb.CalcSinglePhasePropBatchResponse, compounds
 
 
 def write_ln_phi(result: LnPhi) -> pb.CalcAndGetLnPhiResponse:
-    response = pb.CalcAndGetLnPhiResponse(warnings=result.warnings)
+    response = pb.CalcAndGetLnPhiResponse(**warning_fields(result.warnings))
     _write_coefficients(response.ln_phi, result)
     return response
 
 
 def read_ln_phi(response: pb.CalcAndGetLnPhiResponse, derivatives: bool) -> LnPhi:
     arrays = _read_coefficients(response.ln_phi, (len(response.ln_phi.values),), derivatives)
-    return LnPhi(**arrays, warnings=tuple(response.warnings))
+    return LnPhi(**arrays, warnings=read_warnings(response))
 
 
 def write_ln_phi_batch(batch: LnPhiBatch) -> pb.CalcAndGetLnPhiBatchResponse:

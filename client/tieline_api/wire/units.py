@@ -7,6 +7,7 @@ from tieline_api.units import HeatingCurve, Parameter, Port, Stream, UnitKind, U
 from tieline_api.v1 import unit_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats
 from tieline_api.wire.flash import read_flash, write_flash
+from tieline_api.wire.notices import read_warnings, warning_fields
 
 _PARAMETER = ("name", "unit", "description", "group", "type", "lower_excluded", "difference")
 _CURVE = {
@@ -61,7 +62,7 @@ def write_unit_result(result: UnitResult) -> pb.CalculateUnitResponse:
         outlets=map(_write_stream, result.outlets),
         results=write_values(result.results),
         assumptions=result.assumptions,
-        warnings=result.warnings,
+        **warning_fields(result.warnings),
         report=result.report,
     )
     for curve in result.curves:
@@ -78,7 +79,7 @@ def read_unit_result(response: pb.CalculateUnitResponse) -> UnitResult:
         results={each.name: each.number for each in response.results},
         curves=tuple(map(_read_curve, response.curves)),
         assumptions=tuple(response.assumptions),
-        warnings=tuple(response.warnings),
+        warnings=read_warnings(response),
         report=response.report,
     )
 

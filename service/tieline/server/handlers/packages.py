@@ -11,6 +11,7 @@ from tieline_api.eclipse import TEXT_NAME
 from tieline_api.v1 import package_service_pb2 as pb
 from tieline_api.v1.compound_service_pb2 import GetCompoundConstantRequest, GetCompoundConstantResponse
 from tieline_api.wire.constants import write_constants
+from tieline_api.wire.notices import warning_fields
 
 
 def list_packages(request: pb.GetPropertyPackageListRequest, context: Context) -> pb.GetPropertyPackageListResponse:
@@ -44,7 +45,7 @@ def _from_eclipse(source: pb.EclipseSource) -> str:
 def _as_eclipse(package: Package, options: pb.EclipseOptions) -> pb.EclipseFile:
     T = options.temperature_k if options.HasField("temperature_k") else None
     file = write_eclipse(package.freeze(), T=T, units=options.units if options.HasField("units") else "metric")
-    return pb.EclipseFile(text=file.text, warnings=file.warnings)
+    return pb.EclipseFile(text=file.text, **warning_fields(file.warnings))
 
 
 def _info(package: Package, include_description: bool) -> pb.PackageInfo:
@@ -53,7 +54,7 @@ def _info(package: Package, include_description: bool) -> pb.PackageInfo:
         name=package.name,
         compounds=package.compounds,
         default_mole_fractions=None if package.z is None else package.z.tolist(),
-        warnings=package.warnings,
+        **warning_fields(package.warnings),
         frozen_json=json.dumps(package.freeze()),
         description=package.describe() if include_description else "",
     )
