@@ -7,6 +7,7 @@ import os
 import pickle
 import sys
 import tempfile
+import time
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ from numba.core.registry import cpu_target
 
 _log = logging.getLogger("tieline")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_STALE_AFTER_S = 600  # a younger fragment may be another process's write
 
 
 def cache_folder() -> Path:
@@ -42,8 +44,10 @@ def toolchain() -> str:
 
 def read(key: str) -> bytes | None:
     """Return what is stored under `key`. A missing or damaged file gives None."""
+    folder = cache_folder()
+    _clear_fragments_once(folder)
     try:
-        content = (cache_folder() / key).read_bytes()
+        content = (folder / key).read_bytes()
     except OSError:
         return None
     checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
@@ -62,13 +66,28 @@ def write(key: str, compiled: Any) -> None:
     folder = cache_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=folder, suffix=".part", delete=False) as file:
-            file.write(hashlib.sha256(payload).digest() + payload)
-        with contextlib.suppress(OSError):  # an image built as one user may be run as another
-            Path(file.name).chmod(0o644)
-        Path(file.name).replace(folder / key)
+        descriptor, name = tempfile.mkstemp(dir=folder, suffix=".part")
+        part = Path(name)
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(hashlib.sha256(payload).digest() + payload)
+            with contextlib.suppress(OSError):  # an image built as one user may be run as another
+                part.chmod(0o644)
+            part.replace(folder / key)
+        finally:
+            part.unlink(missing_ok=True)
     except OSError as error:
         _warn_once(folder, error.strerror)
+
+
+@cache
+def _clear_fragments_once(folder: Path) -> None:
+    """Remove what killed processes left half written. The folder may hold others' files, so the name must be ours."""
+    with contextlib.suppress(OSError):
+        for part in folder.glob("tmp????????.part"):
+            with contextlib.suppress(OSError):
+                if time.time() - part.stat().st_mtime > _STALE_AFTER_S:
+                    part.unlink()
 
 
 @cache
