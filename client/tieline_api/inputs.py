@@ -31,6 +31,51 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
 
 
+class CompoundNames:
+    """A package's compounds, found by their spelling in any letter case. Subclasses know their other names."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = tuple(names)
+        self._places = {name.casefold(): place for place, name in enumerate(self.names)}
+        self._places |= {name: place for place, name in enumerate(self.names)}
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def spelt(self, name: str) -> int | None:
+        return self._places.get(name, self._places.get(name.casefold()))
+
+    def meant(self, name: str) -> int | None:
+        """Return the place of the compound that has this other name. An error says only why the name will not do."""
+        return None
+
+    def find(self, name: str, field: str = "name") -> int | None:
+        """Return the compound's place, or None if the package lacks it."""
+        try:
+            return self.meant(name) if (place := self.spelt(name)) is None else place
+        except InvalidInput as error:
+            raise InvalidInput(f"{field}: {error}", field) from None
+
+    def place(self, name: str, field: str) -> int:
+        if (place := self.find(name, field)) is None:
+            hint = suggestion(name, self.names) or f" It has {', '.join(self.names):.2000}."
+            raise InvalidInput(f"{field} names {name!r:.80}, which is not in the package.{hint}", field)
+        return place
+
+    def places(self, names: Sequence[str], field: str) -> list[int]:
+        """Return the places of compounds that must all be in the package, and be named once each."""
+        given: dict[int, str] = {}
+        for name in names:
+            if (place := self.place(name, field)) in given:
+                ways = "" if given[place].casefold() == name.casefold() else f", as {given[place]!r} and as {name!r}"
+                raise InvalidInput(f"{field} names {self.names[place]!r} twice{ways}.", field)
+            given[place] = name
+        return list(given)
+
+
+Compounds = CompoundNames | Sequence[str]
+
+
 def choice(value: object, options: Sequence[str], field: str) -> str:
     """Return the option that `value` spells, in any letter case."""
     if isinstance(value, str):
@@ -103,7 +148,7 @@ def thread_count(threads: object) -> int | None:
     return int(threads)
 
 
-def amounts(value: Composition, compounds: Sequence[str], default: Floats | None, field: str) -> Floats:
+def amounts(value: Composition, compounds: Compounds, default: Floats | None, field: str) -> Floats:
     """Return one row of amounts, or a row per point, in the order of `compounds`. The values are not judged."""
     if value is None:
         if default is None:
@@ -121,7 +166,7 @@ def amounts(value: Composition, compounds: Sequence[str], default: Floats | None
     return array
 
 
-def one_composition(value: Composition, compounds: Sequence[str], default: Floats | None, field: str) -> Floats:
+def one_composition(value: Composition, compounds: Compounds, default: Floats | None, field: str) -> Floats:
     """Like `amounts`, for a call that takes a single composition."""
     array = amounts(value, compounds, default, field)
     if array.ndim != 1:
@@ -143,18 +188,12 @@ def point_count(composition: Floats, field: str, values: Mapping[str, Floats]) -
     return distinct.pop() if distinct else 1
 
 
-def _amounts_by_name(value: Mapping[str, Any], compounds: Sequence[str], field: str) -> Floats:
-    places = {name.casefold(): i for i, name in enumerate(compounds)} | {name: i for i, name in enumerate(compounds)}
-    columns: dict[int, Floats] = {}
-    for name, amount in value.items():
-        place = places.get(name, places.get(str(name).casefold()))
-        if place is None:
-            hint = suggestion(str(name), compounds) or f" It has {', '.join(compounds)}."
-            raise InvalidInput(f"{field} names {name!r:.80}, which is not in the package.{hint}", field)
-        if place in columns:
-            raise InvalidInput(f"{field} names {compounds[place]!r} twice.", field)
-        columns[place] = numbers(amount, f"{field}[{name!r}]")
-    count = point_count(np.zeros(0), field, {compounds[place]: column for place, column in columns.items()})
+def _amounts_by_name(value: Mapping[str, Any], compounds: Compounds, field: str) -> Floats:
+    known = compounds if isinstance(compounds, CompoundNames) else CompoundNames(compounds)
+    items = list(value.items())
+    places = known.places([str(name) for name, _ in items], field)
+    columns = {i: numbers(amount, f"{field}[{name!r}]") for i, (name, amount) in zip(places, items, strict=True)}
+    count = point_count(np.zeros(0), field, {known.names[place]: column for place, column in columns.items()})
     table = np.zeros((count, len(compounds)))
     for place, column in columns.items():
         table[:, place] = column

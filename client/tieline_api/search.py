@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 DEFAULT_FOUND = 12
 MOST_FOUND = 50
+MOST_MATCHED = 1000
+"""The names that one request can match to a package's compounds."""
 
 
 class FoundCompound(NamedTuple):

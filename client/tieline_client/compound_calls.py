@@ -31,6 +31,13 @@ def compound_properties(
     return read_compound_properties((yield from self._ask(request)))
 
 
+def find_compound(self: PackageInfo, name: str) -> Plan[str | None]:
+    """Return the package's own spelling of the compound that a name, formula or CAS number means, or None."""
+    yield from ()
+    place = self._matcher.find(identifiers([name], "name")[0])
+    return None if place is None else self.compounds[place]
+
+
 def select(self: PackageInfo, compounds: str | Iterable[str]) -> Plan[package_service_pb2.PackageInfo]:
     request = package_service_pb2.GetPropertyPackageRequest(include_description=True)
     request.package.compound_ids.extend(identifiers(compounds, "compounds"))

@@ -22,9 +22,10 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from tieline_api.v1 import common_pb2 as tieline_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ftieline/v1/lookup_service.proto\x12\ntieline.v1\"E\n\x16SearchCompoundsRequest\x12\r\n\x05query\x18\x01 \x01(\t\x12\x12\n\x05limit\x18\x02 \x01(\x05H\x00\x88\x01\x01\x42\x08\n\x06_limit\"G\n\x17SearchCompoundsResponse\x12,\n\tcompounds\x18\x01 \x03(\x0b\x32\x19.tieline.v1.FoundCompound\"q\n\rFoundCompound\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\ncas_number\x18\x02 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x03 \x01(\t\x12\x1c\n\x14molar_mass_g_per_mol\x18\x04 \x01(\x01\x12\x0f\n\x07matched\x18\x05 \x01(\t\"\x13\n\x11ListModelsRequest\"8\n\x12ListModelsResponse\x12\"\n\x04keys\x18\x01 \x03(\x0b\x32\x14.tieline.v1.ModelKey\"U\n\x08ModelKey\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x12\n\ndefault_id\x18\x02 \x01(\t\x12(\n\x07options\x18\x03 \x03(\x0b\x32\x17.tieline.v1.ModelOption\"(\n\x0bModelOption\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05title\x18\x02 \x01(\t\"\x1b\n\x19ListUnitsOfMeasureRequest\"E\n\x1aListUnitsOfMeasureResponse\x12\'\n\x05kinds\x18\x01 \x03(\x0b\x32\x18.tieline.v1.QuantityKind\"F\n\x0cQuantityKind\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12(\n\x05units\x18\x02 \x03(\x0b\x32\x19.tieline.v1.UnitOfMeasure\"<\n\rUnitOfMeasure\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05scale\x18\x02 \x01(\x01\x12\x0e\n\x06offset\x18\x03 \x01(\x01\"I\n\x18\x43onvertQuantitiesRequest\x12-\n\nquantities\x18\x01 \x03(\x0b\x32\x19.tieline.v1.TypedQuantity\":\n\rTypedQuantity\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\r\n\x05\x66ield\x18\x03 \x01(\t\"+\n\x19\x43onvertQuantitiesResponse\x12\x0e\n\x06values\x18\x01 \x03(\x01\x32\xff\x02\n\rLookupService\x12Z\n\x0fSearchCompounds\x12\".tieline.v1.SearchCompoundsRequest\x1a#.tieline.v1.SearchCompoundsResponse\x12K\n\nListModels\x12\x1d.tieline.v1.ListModelsRequest\x1a\x1e.tieline.v1.ListModelsResponse\x12\x63\n\x12ListUnitsOfMeasure\x12%.tieline.v1.ListUnitsOfMeasureRequest\x1a&.tieline.v1.ListUnitsOfMeasureResponse\x12`\n\x11\x43onvertQuantities\x12$.tieline.v1.ConvertQuantitiesRequest\x1a%.tieline.v1.ConvertQuantitiesResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ftieline/v1/lookup_service.proto\x12\ntieline.v1\x1a\x17tieline/v1/common.proto\"E\n\x16SearchCompoundsRequest\x12\r\n\x05query\x18\x01 \x01(\t\x12\x12\n\x05limit\x18\x02 \x01(\x05H\x00\x88\x01\x01\x42\x08\n\x06_limit\"G\n\x17SearchCompoundsResponse\x12,\n\tcompounds\x18\x01 \x03(\x0b\x32\x19.tieline.v1.FoundCompound\"q\n\rFoundCompound\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x12\n\ncas_number\x18\x02 \x01(\t\x12\x0f\n\x07\x66ormula\x18\x03 \x01(\t\x12\x1c\n\x14molar_mass_g_per_mol\x18\x04 \x01(\x01\x12\x0f\n\x07matched\x18\x05 \x01(\t\"U\n\x15MatchCompoundsRequest\x12-\n\x07package\x18\x01 \x01(\x0b\x32\x1c.tieline.v1.PackageReference\x12\r\n\x05names\x18\x02 \x03(\t\"D\n\x16MatchCompoundsResponse\x12*\n\x07matches\x18\x01 \x03(\x0b\x32\x19.tieline.v1.CompoundMatch\"S\n\rCompoundMatch\x12\x13\n\x0b\x63ompound_id\x18\x01 \x01(\t\x12\x12\n\x05index\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07refusal\x18\x03 \x01(\tB\x08\n\x06_index\"\x13\n\x11ListModelsRequest\"8\n\x12ListModelsResponse\x12\"\n\x04keys\x18\x01 \x03(\x0b\x32\x14.tieline.v1.ModelKey\"U\n\x08ModelKey\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x12\n\ndefault_id\x18\x02 \x01(\t\x12(\n\x07options\x18\x03 \x03(\x0b\x32\x17.tieline.v1.ModelOption\"(\n\x0bModelOption\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05title\x18\x02 \x01(\t\"\x1b\n\x19ListUnitsOfMeasureRequest\"E\n\x1aListUnitsOfMeasureResponse\x12\'\n\x05kinds\x18\x01 \x03(\x0b\x32\x18.tieline.v1.QuantityKind\"F\n\x0cQuantityKind\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12(\n\x05units\x18\x02 \x03(\x0b\x32\x19.tieline.v1.UnitOfMeasure\"<\n\rUnitOfMeasure\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05scale\x18\x02 \x01(\x01\x12\x0e\n\x06offset\x18\x03 \x01(\x01\"I\n\x18\x43onvertQuantitiesRequest\x12-\n\nquantities\x18\x01 \x03(\x0b\x32\x19.tieline.v1.TypedQuantity\":\n\rTypedQuantity\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\r\n\x05\x66ield\x18\x03 \x01(\t\"+\n\x19\x43onvertQuantitiesResponse\x12\x0e\n\x06values\x18\x01 \x03(\x01\x32\xd8\x03\n\rLookupService\x12Z\n\x0fSearchCompounds\x12\".tieline.v1.SearchCompoundsRequest\x1a#.tieline.v1.SearchCompoundsResponse\x12W\n\x0eMatchCompounds\x12!.tieline.v1.MatchCompoundsRequest\x1a\".tieline.v1.MatchCompoundsResponse\x12K\n\nListModels\x12\x1d.tieline.v1.ListModelsRequest\x1a\x1e.tieline.v1.ListModelsResponse\x12\x63\n\x12ListUnitsOfMeasure\x12%.tieline.v1.ListUnitsOfMeasureRequest\x1a&.tieline.v1.ListUnitsOfMeasureResponse\x12`\n\x11\x43onvertQuantities\x12$.tieline.v1.ConvertQuantitiesRequest\x1a%.tieline.v1.ConvertQuantitiesResponseB1\n\ntieline.v1P\x01Z\x14tieline/v1;tielinev1\xaa\x02\nTieline.V1b\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -32,34 +33,40 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'tieline_api.v1.lookup_servi
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\ntieline.v1P\001Z\024tieline/v1;tielinev1\252\002\nTieline.V1'
-  _globals['_SEARCHCOMPOUNDSREQUEST']._serialized_start=47
-  _globals['_SEARCHCOMPOUNDSREQUEST']._serialized_end=116
-  _globals['_SEARCHCOMPOUNDSRESPONSE']._serialized_start=118
-  _globals['_SEARCHCOMPOUNDSRESPONSE']._serialized_end=189
-  _globals['_FOUNDCOMPOUND']._serialized_start=191
-  _globals['_FOUNDCOMPOUND']._serialized_end=304
-  _globals['_LISTMODELSREQUEST']._serialized_start=306
-  _globals['_LISTMODELSREQUEST']._serialized_end=325
-  _globals['_LISTMODELSRESPONSE']._serialized_start=327
-  _globals['_LISTMODELSRESPONSE']._serialized_end=383
-  _globals['_MODELKEY']._serialized_start=385
-  _globals['_MODELKEY']._serialized_end=470
-  _globals['_MODELOPTION']._serialized_start=472
-  _globals['_MODELOPTION']._serialized_end=512
-  _globals['_LISTUNITSOFMEASUREREQUEST']._serialized_start=514
-  _globals['_LISTUNITSOFMEASUREREQUEST']._serialized_end=541
-  _globals['_LISTUNITSOFMEASURERESPONSE']._serialized_start=543
-  _globals['_LISTUNITSOFMEASURERESPONSE']._serialized_end=612
-  _globals['_QUANTITYKIND']._serialized_start=614
-  _globals['_QUANTITYKIND']._serialized_end=684
-  _globals['_UNITOFMEASURE']._serialized_start=686
-  _globals['_UNITOFMEASURE']._serialized_end=746
-  _globals['_CONVERTQUANTITIESREQUEST']._serialized_start=748
-  _globals['_CONVERTQUANTITIESREQUEST']._serialized_end=821
-  _globals['_TYPEDQUANTITY']._serialized_start=823
-  _globals['_TYPEDQUANTITY']._serialized_end=881
-  _globals['_CONVERTQUANTITIESRESPONSE']._serialized_start=883
-  _globals['_CONVERTQUANTITIESRESPONSE']._serialized_end=926
-  _globals['_LOOKUPSERVICE']._serialized_start=929
-  _globals['_LOOKUPSERVICE']._serialized_end=1312
+  _globals['_SEARCHCOMPOUNDSREQUEST']._serialized_start=72
+  _globals['_SEARCHCOMPOUNDSREQUEST']._serialized_end=141
+  _globals['_SEARCHCOMPOUNDSRESPONSE']._serialized_start=143
+  _globals['_SEARCHCOMPOUNDSRESPONSE']._serialized_end=214
+  _globals['_FOUNDCOMPOUND']._serialized_start=216
+  _globals['_FOUNDCOMPOUND']._serialized_end=329
+  _globals['_MATCHCOMPOUNDSREQUEST']._serialized_start=331
+  _globals['_MATCHCOMPOUNDSREQUEST']._serialized_end=416
+  _globals['_MATCHCOMPOUNDSRESPONSE']._serialized_start=418
+  _globals['_MATCHCOMPOUNDSRESPONSE']._serialized_end=486
+  _globals['_COMPOUNDMATCH']._serialized_start=488
+  _globals['_COMPOUNDMATCH']._serialized_end=571
+  _globals['_LISTMODELSREQUEST']._serialized_start=573
+  _globals['_LISTMODELSREQUEST']._serialized_end=592
+  _globals['_LISTMODELSRESPONSE']._serialized_start=594
+  _globals['_LISTMODELSRESPONSE']._serialized_end=650
+  _globals['_MODELKEY']._serialized_start=652
+  _globals['_MODELKEY']._serialized_end=737
+  _globals['_MODELOPTION']._serialized_start=739
+  _globals['_MODELOPTION']._serialized_end=779
+  _globals['_LISTUNITSOFMEASUREREQUEST']._serialized_start=781
+  _globals['_LISTUNITSOFMEASUREREQUEST']._serialized_end=808
+  _globals['_LISTUNITSOFMEASURERESPONSE']._serialized_start=810
+  _globals['_LISTUNITSOFMEASURERESPONSE']._serialized_end=879
+  _globals['_QUANTITYKIND']._serialized_start=881
+  _globals['_QUANTITYKIND']._serialized_end=951
+  _globals['_UNITOFMEASURE']._serialized_start=953
+  _globals['_UNITOFMEASURE']._serialized_end=1013
+  _globals['_CONVERTQUANTITIESREQUEST']._serialized_start=1015
+  _globals['_CONVERTQUANTITIESREQUEST']._serialized_end=1088
+  _globals['_TYPEDQUANTITY']._serialized_start=1090
+  _globals['_TYPEDQUANTITY']._serialized_end=1148
+  _globals['_CONVERTQUANTITIESRESPONSE']._serialized_start=1150
+  _globals['_CONVERTQUANTITIESRESPONSE']._serialized_end=1193
+  _globals['_LOOKUPSERVICE']._serialized_start=1196
+  _globals['_LOOKUPSERVICE']._serialized_end=1668
 # @@protoc_insertion_point(module_scope)

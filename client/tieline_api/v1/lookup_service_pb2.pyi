@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from tieline_api.v1 import common_pb2 as _common_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -107,6 +108,92 @@ class FoundCompound(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___FoundCompound: _TypeAlias = FoundCompound  # noqa: Y015
+
+@_typing.final
+class MatchCompoundsRequest(_message.Message):
+    """Asks which of a package's compounds some names mean."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PACKAGE_FIELD_NUMBER: _builtins.int
+    NAMES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def package(self) -> _common_pb2.PackageReference:
+        """The package."""
+
+    @_builtins.property
+    def names(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Names, shorthand, formulas or CAS numbers: at most 1000."""
+
+    def __init__(
+        self,
+        *,
+        package: _common_pb2.PackageReference | None = ...,
+        names: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["package", b"package"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["names", b"names", "package", b"package"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MatchCompoundsRequest: _TypeAlias = MatchCompoundsRequest  # noqa: Y015
+
+@_typing.final
+class MatchCompoundsResponse(_message.Message):
+    """What the names mean."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MATCHES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def matches(self) -> _containers.RepeatedCompositeFieldContainer[Global___CompoundMatch]:
+        """In the order of the request."""
+
+    def __init__(
+        self,
+        *,
+        matches: _abc.Iterable[Global___CompoundMatch] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["matches", b"matches"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MatchCompoundsResponse: _TypeAlias = MatchCompoundsResponse  # noqa: Y015
+
+@_typing.final
+class CompoundMatch(_message.Message):
+    """What one name means. All is unset if the package has no such compound."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    COMPOUND_ID_FIELD_NUMBER: _builtins.int
+    INDEX_FIELD_NUMBER: _builtins.int
+    REFUSAL_FIELD_NUMBER: _builtins.int
+    compound_id: _builtins.str
+    """The package's own spelling."""
+    index: _builtins.int
+    """Its place in the package's order, from 0."""
+    refusal: _builtins.str
+    """Why the name will not do: it fits several of the compounds, or is only a loose synonym."""
+    def __init__(
+        self,
+        *,
+        compound_id: _builtins.str = ...,
+        index: _builtins.int | None = ...,
+        refusal: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_index", b"_index", "index", b"index"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_index", b"_index", "compound_id", b"compound_id", "index", b"index", "refusal", b"refusal"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__index: _TypeAlias = _typing.Literal["index"]  # noqa: Y015
+    _WhichOneofArgType__index: _TypeAlias = _typing.Literal["_index", b"_index"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__index) -> _WhichOneofReturnType__index | None: ...
+
+Global___CompoundMatch: _TypeAlias = CompoundMatch  # noqa: Y015
 
 @_typing.final
 class ListModelsRequest(_message.Message):

@@ -40,6 +40,11 @@ class LookupServiceStub:
                 request_serializer=tieline_dot_v1_dot_lookup__service__pb2.SearchCompoundsRequest.SerializeToString,
                 response_deserializer=tieline_dot_v1_dot_lookup__service__pb2.SearchCompoundsResponse.FromString,
                 _registered_method=True)
+        self.MatchCompounds = channel.unary_unary(
+                '/tieline.v1.LookupService/MatchCompounds',
+                request_serializer=tieline_dot_v1_dot_lookup__service__pb2.MatchCompoundsRequest.SerializeToString,
+                response_deserializer=tieline_dot_v1_dot_lookup__service__pb2.MatchCompoundsResponse.FromString,
+                _registered_method=True)
         self.ListModels = channel.unary_unary(
                 '/tieline.v1.LookupService/ListModels',
                 request_serializer=tieline_dot_v1_dot_lookup__service__pb2.ListModelsRequest.SerializeToString,
@@ -63,6 +68,13 @@ class LookupServiceServicer:
 
     def SearchCompounds(self, request, context):
         """Finds the compounds that a definition can name without giving their constants.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def MatchCompounds(self, request, context):
+        """Says which of a package's compounds each name means, so that a caller can put amounts in the package's order.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -96,6 +108,11 @@ def add_LookupServiceServicer_to_server(servicer, server):
                     servicer.SearchCompounds,
                     request_deserializer=tieline_dot_v1_dot_lookup__service__pb2.SearchCompoundsRequest.FromString,
                     response_serializer=tieline_dot_v1_dot_lookup__service__pb2.SearchCompoundsResponse.SerializeToString,
+            ),
+            'MatchCompounds': grpc.unary_unary_rpc_method_handler(
+                    servicer.MatchCompounds,
+                    request_deserializer=tieline_dot_v1_dot_lookup__service__pb2.MatchCompoundsRequest.FromString,
+                    response_serializer=tieline_dot_v1_dot_lookup__service__pb2.MatchCompoundsResponse.SerializeToString,
             ),
             'ListModels': grpc.unary_unary_rpc_method_handler(
                     servicer.ListModels,
@@ -141,6 +158,33 @@ class LookupService:
             '/tieline.v1.LookupService/SearchCompounds',
             tieline_dot_v1_dot_lookup__service__pb2.SearchCompoundsRequest.SerializeToString,
             tieline_dot_v1_dot_lookup__service__pb2.SearchCompoundsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def MatchCompounds(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline.v1.LookupService/MatchCompounds',
+            tieline_dot_v1_dot_lookup__service__pb2.MatchCompoundsRequest.SerializeToString,
+            tieline_dot_v1_dot_lookup__service__pb2.MatchCompoundsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -35,6 +35,8 @@ class LookupServiceStub:
     def __new__(cls, channel: _aio.Channel) -> LookupServiceAsyncStub: ...
     SearchCompounds: _grpc.UnaryUnaryMultiCallable[_lookup_service_pb2.SearchCompoundsRequest, _lookup_service_pb2.SearchCompoundsResponse]
     """Finds the compounds that a definition can name without giving their constants."""
+    MatchCompounds: _grpc.UnaryUnaryMultiCallable[_lookup_service_pb2.MatchCompoundsRequest, _lookup_service_pb2.MatchCompoundsResponse]
+    """Says which of a package's compounds each name means, so that a caller can put amounts in the package's order."""
     ListModels: _grpc.UnaryUnaryMultiCallable[_lookup_service_pb2.ListModelsRequest, _lookup_service_pb2.ListModelsResponse]
     """Lists the choices of a definition's model table."""
     ListUnitsOfMeasure: _grpc.UnaryUnaryMultiCallable[_lookup_service_pb2.ListUnitsOfMeasureRequest, _lookup_service_pb2.ListUnitsOfMeasureResponse]
@@ -49,6 +51,8 @@ class LookupServiceAsyncStub(LookupServiceStub):
     def __init__(self, channel: _aio.Channel) -> None: ...
     SearchCompounds: _aio.UnaryUnaryMultiCallable[_lookup_service_pb2.SearchCompoundsRequest, _lookup_service_pb2.SearchCompoundsResponse]  # type: ignore[assignment]
     """Finds the compounds that a definition can name without giving their constants."""
+    MatchCompounds: _aio.UnaryUnaryMultiCallable[_lookup_service_pb2.MatchCompoundsRequest, _lookup_service_pb2.MatchCompoundsResponse]  # type: ignore[assignment]
+    """Says which of a package's compounds each name means, so that a caller can put amounts in the package's order."""
     ListModels: _aio.UnaryUnaryMultiCallable[_lookup_service_pb2.ListModelsRequest, _lookup_service_pb2.ListModelsResponse]  # type: ignore[assignment]
     """Lists the choices of a definition's model table."""
     ListUnitsOfMeasure: _aio.UnaryUnaryMultiCallable[_lookup_service_pb2.ListUnitsOfMeasureRequest, _lookup_service_pb2.ListUnitsOfMeasureResponse]  # type: ignore[assignment]
@@ -66,6 +70,14 @@ class LookupServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_lookup_service_pb2.SearchCompoundsResponse, _abc.Awaitable[_lookup_service_pb2.SearchCompoundsResponse]]:
         """Finds the compounds that a definition can name without giving their constants."""
+
+    @_abc_1.abstractmethod
+    def MatchCompounds(
+        self,
+        request: _lookup_service_pb2.MatchCompoundsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_lookup_service_pb2.MatchCompoundsResponse, _abc.Awaitable[_lookup_service_pb2.MatchCompoundsResponse]]:
+        """Says which of a package's compounds each name means, so that a caller can put amounts in the package's order."""
 
     @_abc_1.abstractmethod
     def ListModels(

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from tieline_api.errors import InvalidInput
 
 # A name may hold commas, as 1,3-butadiene does, so an entry ends only at the comma after its amount.
-_NAMED_AMOUNT = re.compile(r"\s*([^=]+?)\s*=\s*([^=,;\s]+)\s*(?:[,;]|$)")
+# It may also end in "=", as C3= does.
+_NAMED_AMOUNT = re.compile(r"\s*([^=]+?=?)\s*=\s*([^=,;\s]+)\s*(?:[,;]|$)")
 
 
 def read_feed(texts: Sequence[str] | None) -> dict[str, float] | list[float] | None:

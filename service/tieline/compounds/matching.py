@@ -9,6 +9,7 @@ from tieline.compounds.formula import as_formula, atoms, is_structural
 from tieline.compounds.identity import common_compounds, numbers_for
 from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, is_carbon_group, normalised
 from tieline_api.errors import InvalidInput, NotAvailable
+from tieline_api.inputs import CompoundNames
 
 _LONGEST_NAME = 200
 _OTHER_ELEMENTS = ("Co", "No", "Hf")
@@ -24,7 +25,7 @@ class _Known(NamedTuple):
     is_normal_alkane: bool
 
 
-class CompoundMatcher:
+class CompoundMatcher(CompoundNames):
     """Matches a name by its spelling, then in any letter case, then by what it means.
 
     Each compound is a mapping with the keys of a package document. Only "name" is needed, and "cas" settles what it is.
@@ -32,29 +33,27 @@ class CompoundMatcher:
     """
 
     def __init__(self, compounds: Sequence[Mapping[str, Any]]) -> None:
+        super().__init__(compound["name"] for compound in compounds)
         self._compounds = compounds
-        self.names: tuple[str, ...] = tuple(compound["name"] for compound in compounds)
-        self._places = {name.casefold(): place for place, name in enumerate(self.names)}
-        self._places |= {name: place for place, name in enumerate(self.names)}
 
     def find(self, name: str, field: str = "name", *, loosely: bool = False) -> int | None:
         """Return the compound's place, or None. A loose synonym is refused, unless `loosely`."""
-        if (place := self._places.get(name, self._places.get(name.casefold()))) is not None:
-            return place
-        if len(name) > _LONGEST_NAME or name.strip() in _OTHER_ELEMENTS:
-            return None
+        if loosely and self.spelt(name) is None and len(places := self._fitting(name)[0]) == 1:
+            return places[0]
+        return super().find(name, field)
+
+    def meant(self, name: str) -> int | None:
         places, is_sure = self._fitting(name)
+        listed = " or ".join(repr(self.names[place]) for place in places)
         if len(places) > 1:
-            listed = " or ".join(repr(self.names[place]) for place in places)
-            raise InvalidInput(f"{field}: {name!r:.80} is ambiguous. It could be {listed:.400}.", field)
-        if places and not (is_sure or loosely):
-            raise InvalidInput(
-                f"{field}: {name!r:.80} is only a loose synonym of {self.names[places[0]]!r}. Write that instead.",
-                field,
-            )
+            raise InvalidInput(f"{name!r:.80} is ambiguous. It could be {listed:.400}.")
+        if places and not is_sure:
+            raise InvalidInput(f"{name!r:.80} is only a loose synonym of {listed}. Write that instead.")
         return places[0] if places else None
 
     def _fitting(self, name: str) -> tuple[list[int], bool]:
+        if len(name) > _LONGEST_NAME or name.strip() in _OTHER_ELEMENTS:
+            return [], True
         key, known = normalised(name), list(enumerate(self._known))
         if spelt := [place for place, each in known if key in each.spellings]:
             return spelt, True

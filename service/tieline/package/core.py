@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from tieline.compounds.matching import CompoundMatcher
 from tieline.package.assemble import assemble
 from tieline.package.flash_plan import is_by_mass
 from tieline.package.flashes import Flashes
 from tieline.package.outcomes import WarningTexts, refusal
+from tieline.package.resolve.given_pairs import matcher_of
 from tieline.package.resolved import ResolvedPackage
 from tieline.package.single_phases import SinglePhases
 from tieline.solvers.feed import set_feed
@@ -25,7 +25,7 @@ class PackageCore:
     def __init__(self, resolved: ResolvedPackage) -> None:
         self._resolved = resolved
         self._names = tuple(compound.name for compound in resolved.compounds)
-        self._matcher = CompoundMatcher([vars(compound) for compound in resolved.compounds])
+        self.matcher = matcher_of(resolved.compounds)
         self._workers = assemble(resolved)
         texts = WarningTexts(self._names, self._workers.compounds)
         self._flashes = Flashes(self._workers, self._names, texts)
@@ -36,7 +36,7 @@ class PackageCore:
 
         A name that fits several of the package's compounds, or is only a loose synonym, raises `InvalidInput`.
         """
-        place = self._matcher.find(identifiers([name], "name")[0])
+        place = self.matcher.find(identifiers([name], "name")[0])
         return None if place is None else self._names[place]
 
     def _need_liquid(self, field: str) -> None:
@@ -52,10 +52,10 @@ class PackageCore:
         return self._resolved.z * self._workers.compounds.molar_mass
 
     def _composition(self, value: Composition, basis: str, field: str) -> Floats:
-        return one_composition(value, self._names, self._default(basis) if value is None else None, field)
+        return one_composition(value, self.matcher, self._default(basis) if value is None else None, field)
 
     def _compositions(self, value: Composition, basis: str, field: str) -> Floats:
-        return amounts(value, self._names, self._default(basis), field)
+        return amounts(value, self.matcher, self._default(basis), field)
 
     def _mole_fractions(self, z: Composition, basis: str) -> Floats:
         given = np.ascontiguousarray(self._composition(z, basis, "z"))

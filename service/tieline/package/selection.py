@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 from tieline.package.resolve.document import resolve
+from tieline.package.resolve.given_pairs import matcher_of
 from tieline.package.resolved import ResolvedPackage
 from tieline_api.errors import InvalidInput
-from tieline_api.inputs import suggestion
 
 
 def select(package: ResolvedPackage, wanted: Sequence[str]) -> ResolvedPackage:
-    places, document = _places(package, wanted), package.freeze()
+    if not wanted:
+        raise InvalidInput("compounds must name at least one compound.", "compounds")
+    places, document = matcher_of(package.compounds).places(wanted, "compounds"), package.freeze()
     compounds = document["compounds"] = [document["compounds"][place] for place in places]
     if not any(each.get("amount") for each in compounds):
         for each in compounds:
@@ -24,20 +26,3 @@ def select(package: ResolvedPackage, wanted: Sequence[str]) -> ResolvedPackage:
         document["model"]["kij"] = [[kij[i][j] for j in places] for i in places]
     # The first pass sheds the parameters that have no more use, and warns of them, which would only confuse.
     return resolve(resolve(document).freeze() | {"warnings": list(package.warnings)})
-
-
-def _places(package: ResolvedPackage, wanted: Sequence[str]) -> list[int]:
-    names = [compound.name for compound in package.compounds]
-    known = {compound.cas: place for place, compound in enumerate(package.compounds) if compound.cas}
-    known |= {name.casefold(): place for place, name in enumerate(names)}
-    places: list[int] = []
-    for name in wanted:
-        if (place := known.get(name.casefold())) is None:
-            hint = suggestion(name, names) or f" It has {', '.join(names)}."
-            raise InvalidInput(f"compounds names {name!r:.80}, which is not in the package.{hint}", "compounds")
-        if place in places:
-            raise InvalidInput(f"compounds names {names[place]!r} twice.", "compounds")
-        places.append(place)
-    if not places:
-        raise InvalidInput("compounds must name at least one compound.", "compounds")
-    return places

@@ -12,9 +12,10 @@ from tieline.package.definition.activity import ACTIVITY_MODELS
 from tieline.package.definition.model import EQUATIONS, KIJ_RULES, MIXING_RULES, SHIFTS, ModelDefinition
 from tieline.package.package import description_sections
 from tieline.server.handlers.context import Context
+from tieline.solvers.cancellation import stop_if_abandoned
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import choice
-from tieline_api.search import DEFAULT_FOUND
+from tieline_api.search import DEFAULT_FOUND, MOST_MATCHED
 from tieline_api.v1 import lookup_service_pb2 as pb
 from tieline_api.v1 import package_service_pb2 as package_pb
 
@@ -37,6 +38,20 @@ def search(request: pb.SearchCompoundsRequest, context: Context) -> pb.SearchCom
             for name, cas, formula, mass, matched in found
         )
     )
+
+
+def match(request: pb.MatchCompoundsRequest, context: Context) -> pb.MatchCompoundsResponse:
+    if len(request.names) > MOST_MATCHED:
+        raise InvalidInput(f"names must have at most {MOST_MATCHED} items; got {len(request.names)}.", "names")
+    matcher, response = context.package.matcher, pb.MatchCompoundsResponse()
+    for name in request.names:
+        stop_if_abandoned()
+        try:
+            place = matcher.meant(name) if (spelt := matcher.spelt(name)) is None else spelt
+            response.matches.add(compound_id=None if place is None else matcher.names[place], index=place)
+        except InvalidInput as error:
+            response.matches.add(refusal=str(error))
+    return response
 
 
 def list_models(request: pb.ListModelsRequest, context: Context) -> pb.ListModelsResponse:
@@ -82,6 +97,7 @@ def describe(
 
 HANDLERS: dict[str, Callable[[Any, Context], Message]] = {
     "SearchCompounds": search,
+    "MatchCompounds": match,
     "ListModels": list_models,
     "ListUnitsOfMeasure": list_units,
     "ConvertQuantities": convert,
