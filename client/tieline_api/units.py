@@ -1,11 +1,11 @@
 """Unit operations: how a kind describes itself, what it is given and what it returns."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from tieline_api.errors import InvalidInput, TielineError
-from tieline_api.inputs import BASES, SOLUTIONS, choice, numbers, one_composition, suggestion
+from tieline_api.inputs import BASES, SOLUTIONS, Compounds, choice, numbers, one_composition, suggestion
 from tieline_api.results import FlashResult, Floats
 
 Value = float | str | tuple[float, ...]
@@ -138,7 +138,7 @@ Inlets = Inlet | Iterable[Inlet]
 
 
 def plain_request(
-    kind: object, inlets: Inlets, parameters: Mapping[str, object], compounds: Sequence[str]
+    kind: object, inlets: Inlets, parameters: Mapping[str, object], compounds: Compounds
 ) -> tuple[str, list[dict[str, Any]], dict[str, Value]]:
     """Return a call's arguments as the wire can carry them. Shapes and types are checked, and values are not."""
     if not isinstance(kind, str):
@@ -151,7 +151,7 @@ def plain_request(
     )
 
 
-def _plain_inlet(inlet: object, place: str, compounds: Sequence[str]) -> dict[str, Any]:
+def _plain_inlet(inlet: object, place: str, compounds: Compounds) -> dict[str, Any]:
     if isinstance(inlet, Stream):  # P and H fix any state, a boiling pure compound too
         inlet = {"flow": inlet.flow, "z": inlet.z, "P": inlet.state.P, "H": inlet.state.H}
     if not isinstance(inlet, Mapping):

@@ -32,7 +32,7 @@ def _awaitable(
 ) -> Callable[Concatenate["AsyncRemotePackage", Arguments], Coroutine[Any, Any, Result]]:
     @functools.wraps(plan)
     async def method(package: "AsyncRemotePackage", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        return await package._transport.run(plan(package, *args, **kwargs))
+        return await package._transport.run(package._plan(plan, args, kwargs))
 
     return method
 
@@ -65,6 +65,7 @@ class AsyncRemotePackage(PackageInfo):
     describe = _awaitable(package_calls.describe)
     freeze = _awaitable(package_calls.freeze)
     to_eclipse = _awaitable(eclipse_calls.to_eclipse)
+    find_compound = _awaitable(compound_calls.find_compound)
     constants = _awaitable(compound_calls.constants)
     compound_properties = _awaitable(compound_calls.compound_properties)
     bulk = _awaitable(petroleum_calls.bulk)

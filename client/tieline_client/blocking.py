@@ -32,7 +32,7 @@ def _blocking(
 ) -> Callable[Concatenate["RemotePackage", Arguments], Result]:
     @functools.wraps(plan)
     def method(package: "RemotePackage", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        return package._transport.run(plan(package, *args, **kwargs))
+        return package._transport.run(package._plan(plan, args, kwargs))
 
     return method
 
@@ -65,6 +65,7 @@ class RemotePackage(PackageInfo):
     describe = _blocking(package_calls.describe)
     freeze = _blocking(package_calls.freeze)
     to_eclipse = _blocking(eclipse_calls.to_eclipse)
+    find_compound = _blocking(compound_calls.find_compound)
     constants = _blocking(compound_calls.constants)
     compound_properties = _blocking(compound_calls.compound_properties)
     bulk = _blocking(petroleum_calls.bulk)

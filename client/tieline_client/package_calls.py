@@ -86,7 +86,7 @@ def flash(
     P_estimate: float | None = None,
 ) -> Plan[FlashResult]:
     """Return the stable state of the feed `z` that meets two specifications, in SI units per mole."""
-    feed = None if z is None else one_composition(z, self.compounds, None, "z")
+    feed = None if z is None else one_composition(z, self._matcher, None, "z")
     given = _given(number, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U)
     blank = _blank_flash(
         tuple(given),
@@ -130,7 +130,7 @@ def flash_batch(
     vf_basis: str = "mole",
 ) -> Plan[FlashBatch]:
     """Flash many points. Arrays broadcast, and a bad value fails its own point only."""
-    feeds = amounts(z, self.compounds, self.z, "z")
+    feeds = amounts(z, self._matcher, self.z, "z")
     specifications = _given(numbers, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U)
     vf_basis = choice(vf_basis, BASES, "vf_basis")
     count = len(self.compounds)
@@ -296,7 +296,7 @@ def _composition(rows: Floats | None, basis: str) -> common_pb2.Composition:
 
 
 def _one_composition(package: PackageInfo, value: Composition, field: str, basis: str) -> common_pb2.Composition:
-    return _composition(None if value is None else one_composition(value, package.compounds, None, field), basis)
+    return _composition(None if value is None else one_composition(value, package._matcher, None, field), basis)
 
 
 def _state(package: PackageInfo, T: float, P: float, x: Composition, phase: str, basis: str) -> property_pb.PhaseState:
@@ -312,7 +312,7 @@ def _states(
     package: PackageInfo, T: ArrayLike, P: ArrayLike, x: Composition, phase: str, basis: str, values_per_point: int
 ) -> Iterable[property_pb.PhaseStates]:
     arrays = {"T": numbers(T, "T"), "P": numbers(P, "P")}
-    for rows, columns in split(amounts(x, package.compounds, package.z, "x"), "x", arrays, values_per_point):
+    for rows, columns in split(amounts(x, package._matcher, package.z, "x"), "x", arrays, values_per_point):
         states = property_pb.PhaseStates(
             phase_label=choice(phase, PHASE_LABELS, "phase"),
             composition=_composition(None if x is None else rows, basis),

@@ -36,7 +36,7 @@ def validate_unit(self: PackageInfo, /, kind: str, inlets: Inlets, **parameters:
 
 
 def _unit(package: PackageInfo, kind: str, inlets: Inlets, parameters: Mapping[str, object]) -> pb.Unit:
-    name, plain_inlets, values = plain_request(kind, inlets, parameters, package.compounds)
+    name, plain_inlets, values = plain_request(kind, inlets, parameters, package._matcher)
     return pb.Unit(kind=name, inlets=map(_inlet, plain_inlets), parameters=write_values(values))
 
 

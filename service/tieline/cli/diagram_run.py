@@ -23,7 +23,7 @@ class Run:
         """Yield the package, and the compounds that were asked for."""
         with open_package(self._package, self._server) as fluid:
             self._identity, self.frozen = identity(fluid), fluid.freeze()
-            names = _as_in_package(_read_names(self._compounds or (), fluid.compounds), self.frozen["compounds"])
+            names = _read_names(self._compounds or (), self.frozen["compounds"])
             load_kernels(fluid)
             yield fluid, names
 
@@ -49,24 +49,18 @@ def in_si(**quantities: str | None) -> dict[str, float]:
     return values
 
 
-def _as_in_package(names: list[str], compounds: Sequence[Mapping[str, Any]]) -> list[str]:
-    """Let CO2 stand for carbon dioxide. The package reports a name that matches nothing."""
-    if {name.casefold() for name in names} <= {compound["name"].casefold() for compound in compounds}:
-        return names
-    from tieline.analysis.fit.points import CompoundFinder
+def _read_names(texts: Sequence[str], compounds: Sequence[Mapping[str, Any]]) -> list[str]:
+    """Split at commas, except those inside a name, as in 1,3-butadiene. The package reports what matches nothing."""
+    from tieline.compounds.matching import CompoundMatcher
 
-    finder = CompoundFinder(compounds)
-    return [name if (place := finder.find(name)) is None else finder.names[place] for name in names]
-
-
-def _read_names(texts: Sequence[str], known: Sequence[str]) -> list[str]:
-    """Split at commas, except those inside a name of the package, as in 1,3-butadiene."""
-    folded, names = {name.casefold() for name in known}, []
+    matcher, names = CompoundMatcher(compounds), []
     for text in texts:
         parts = text.split(",")
         while parts:
-            spans = (n for n in range(len(parts), 1, -1) if ",".join(parts[:n]).strip().casefold() in folded)
-            count = next(spans, 1)
-            names.append(",".join(parts[:count]).strip())
+            for count in range(len(parts), 0, -1):
+                name = ",".join(parts[:count]).strip()
+                if (place := matcher.find(name, "compounds", loosely=True)) is not None:
+                    break
+            names.append(name if place is None else matcher.names[place])
             parts = parts[count:]
     return names

@@ -42,7 +42,7 @@ def calculate(package: Package, kind: str, inlets: Inlets, parameters: Mapping[s
 
 
 def _validated(package: Package, kind: str, inlets: Inlets, parameters: Mapping[str, object]) -> Unit:
-    name, plain_inlets, given = plain_request(kind, inlets, parameters, package.compounds)
+    name, plain_inlets, given = plain_request(kind, inlets, parameters, package.matcher)
     unit = unit_class(name)(package, plain_inlets, given)
     unit.validate()
     return unit

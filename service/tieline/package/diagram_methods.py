@@ -18,7 +18,7 @@ from tieline.solvers.mixture import LN_P, LN_T
 from tieline.solvers.ternary import ternary_diagram
 from tieline_api.diagrams import BinaryDiagram, MixingCurve, Projection, TernaryDiagram
 from tieline_api.errors import InvalidInput, NotAvailable, OutOfRange
-from tieline_api.inputs import identifiers, number, numbers, suggestion
+from tieline_api.inputs import identifiers, number, numbers
 from tieline_api.results import FlashBatch, FlashResult, Floats
 
 _RANGES = {
@@ -124,15 +124,7 @@ class DiagramMethods(PackageCore):
         if len(given) != count:
             listed = f"The package has {', '.join(known)}"
             raise InvalidInput(f"compounds must name {count} compounds for this diagram. {listed}.", "compounds")
-        places = {name.casefold(): i for i, name in enumerate(known)} | {name: i for i, name in enumerate(known)}
-        chosen: list[int] = []
-        for name in given:
-            if (place := places.get(name, places.get(name.casefold()))) is None:
-                hint = suggestion(name, known) or f" It has {', '.join(known)}."
-                raise InvalidInput(f"compounds names {name!r:.80}, which is not in the package.{hint}", "compounds")
-            if place in chosen:
-                raise InvalidInput(f"compounds names {known[place]!r} twice.", "compounds")
-            chosen.append(place)
+        chosen = self.matcher.places(given, "compounds")
         return chosen, tuple(known[place] for place in chosen)
 
     def _require_liquid(self) -> None:

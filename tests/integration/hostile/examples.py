@@ -296,6 +296,7 @@ EXAMPLES = {
     "ListModels": _nothing,
     "ListUnitKinds": _nothing,
     "ListUnitsOfMeasure": _nothing,
+    "MatchCompounds": lambda rng, fluid: {"names": [*_names(fluid), "C4", "CH4", "wood alcohol"]},
     "ReadAssay": _assay_tables,
     "ReadDefinition": lambda rng, fluid: {
         "file": _upload(rng, rng.choice([DECK, json.dumps(fluid, indent=1), tomli_w.dumps(fluid)]))
