@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from tieline.cli.feed import read_feed
+from tieline.cli.output import warn
 from tieline.cli.specifications import SPECIFICATIONS
-from tieline.files.quantities import to_si
+from tieline.files.quantities import standard_conditions_note, to_si
 from tieline.files.text import read_text
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import choice
@@ -74,23 +75,28 @@ def inlet_of(texts: Mapping[str, str], by_mass: bool) -> dict[str, Any]:
 
 def _flow(text: str) -> dict[str, float]:
     try:
-        return {"flow": to_si(text, "molar_flow", "flow")}
+        flow = to_si(text, "molar_flow", "flow")
     except InvalidInput as error:
         try:
             return {"mass_flow": to_si(text, "mass_flow", "flow")}
         except InvalidInput:
             raise InvalidInput(f"{error} A mass flow, such as '2 t/h', will do too.", "flow") from None
+    warn(standard_conditions_note(text))
+    return {"flow": flow}
 
 
 def _value(parameter: Parameter, text: str) -> Any:
     if parameter.type == "option":
         return text
     if parameter.type == "array":
-        items = re.split("[,;]", text)
+        items = re.split(";" if "@" in text else "[,;]", text)  # standard conditions may hold a comma
         if parameter.unit and len({item[-1:].isalpha() for item in map(str.strip, items)}) > 1:
             raise InvalidInput(f"{parameter.name}: give each number its unit, as in 2kg/s,3kg/s.", parameter.name)
-        return [_quantity(parameter, item) for item in items]
-    return _quantity(parameter, text)
+    else:
+        items = [text]
+    values = [_quantity(parameter, item) for item in items]
+    warn(each for item in items for each in standard_conditions_note(item))
+    return values if parameter.type == "array" else values[0]
 
 
 def _quantity(parameter: Parameter, text: str) -> float:

@@ -7,7 +7,10 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from tieline.constants import R
+from tieline.files.standard_volumes import StandardFlow, read_standard_flow
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import Notice, note
 
 ATMOSPHERE = 101325.0
 BAR = 1e5
@@ -83,6 +86,9 @@ KINDS["temperature_difference"] = _Kind(
 )
 KINDS["pressure_difference"] = _Kind("Pa", "0.5 bar", KINDS["pressure"].spellings)
 
+_USUAL = {("K", "degC"): (1.0, ZERO_CELSIUS), ("Pa", "bar"): (BAR, 0.0), ("Pa", "kPa"): (1e3, 0.0)}
+"""Scales and offsets that spare most commands the third of a second that pint takes to start."""
+
 _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII)
 # pint evaluates arithmetic, so it is shown only names with a one-digit power.
 _FACTOR = re.compile(r"([A-Za-zµμ_]+)\^?(-?[1-9])?", re.ASCII)
@@ -107,11 +113,13 @@ _BASES = {
     "volume": r"(?:liq(?:uid)?)?vol(?:ume)?|lv|v/v|v",
 }
 _PERCENT = re.compile(r"%|percent(?:age)?|pct")
+_TRACES = {"ppm": 1e-6, "ppb": 1e-9}
+_TRACE_RATIOS = {"mg/kg": "ppmw", "ug/g": "ppmw", "ug/kg": "ppbw", "umol/mol": "ppmmol", "nmol/mol": "ppbmol"}
 _OF_ONE = re.compile(r"frac(?:tion)?|^-$|^0-1$")
 
 
 class Share(NamedTuple):
-    """What a unit such as "mol%", "% v/v" or "mass fraction" says. None stands for what it leaves open."""
+    """What a unit such as "mol%", "% v/v", "ppmw" or "mass fraction" says. None stands for what it leaves open."""
 
     scale: float | None
     basis: str | None
@@ -121,8 +129,13 @@ class Share(NamedTuple):
 def read_share(unit: str) -> Share | None:
     """Return what the unit of a part of a whole says, or None if it is no such unit."""
     word = re.sub(r"[\s_.,()]|\bby\b", "", unit.casefold())
-    scale = 0.01 if _PERCENT.search(word) else 1.0 if _OF_ONE.search(word) or "/" in word else None
-    word = (_PERCENT if scale == 0.01 else _OF_ONE).sub("", word, count=1).strip("-")
+    word = _TRACE_RATIOS.get(word.replace("\N{GREEK SMALL LETTER MU}", "u"), word)
+    if trace := re.search("|".join(_TRACES), word):
+        scale: float | None = _TRACES[trace[0]]
+        word = word.replace(trace[0], "", 1).strip("-")
+    else:
+        scale = 0.01 if _PERCENT.search(word) else 1.0 if _OF_ONE.search(word) or "/" in word else None
+        word = (_PERCENT if scale == 0.01 else _OF_ONE).sub("", word, count=1).strip("-")
     basis = next((basis for basis, pattern in _BASES.items() if re.fullmatch(pattern, word)), None)
     return Share(scale, basis) if basis or not word else None
 
@@ -194,6 +207,29 @@ def to_si(value: object, kind: str, field: str) -> float:
     return converted
 
 
+def standard_conditions_note(typed: str) -> list[Notice]:
+    """Say at which conditions a flow, or its unit alone, was taken, if it is by standard volume."""
+    unit = _split(typed)[1] or " ".join(typed.translate(_TYPOGRAPHY).split())
+    if (flow := read_standard_flow(unit)) is None:
+        return []
+    T, P = _standard_conditions(flow)
+    text = f"{unit} is taken as ideal gas at {T} and {P}: one is {scale_and_offset('molar_flow', unit)[0]:.6g} mol/s."
+    return [note("standard-conditions", text + ("" if flow.stated else f" State others as in '{unit}@20degC,1bar'."))]
+
+
+def _standard_conditions(flow: StandardFlow) -> tuple[str, str]:
+    stated: dict[str, str] = {}
+    for text in flow.stated:
+        unit = _split(text)[1]
+        kind = next((each for each in ("temperature", "pressure") if unit and is_unit(unit, each)), None)
+        if kind is None or kind in stated or to_si(text, kind, "The standard conditions") <= 0.0:
+            raise InvalidInput(
+                f"Standard conditions are a temperature, a pressure or both, as in '@20degC,1bar'; got {text!r:.40}."
+            )
+        stated[kind] = text
+    return stated.get("temperature", flow.T), stated.get("pressure", flow.P)
+
+
 def _split(value: object) -> tuple[float, str]:
     """Return the number and the unit; the number is NaN where there is none."""
     if isinstance(value, str):
@@ -211,6 +247,9 @@ def _split(value: object) -> tuple[float, str]:
 def _convert(number: float, unit: str, kind: str) -> float | None:
     expected = KINDS[kind]
     offset = 0.0
+    if kind == "molar_flow" and (flow := read_standard_flow(unit)):
+        T, P = _standard_conditions(flow)
+        return number * flow.volume_flow * to_si(P, "pressure", unit) / (R * to_si(T, "temperature", unit))
     if kind == "pressure" and unit.lower() not in expected.spellings:
         marked = _GAUGE_OR_ABSOLUTE.fullmatch(unit)
         if marked and marked[1].lower() in expected.spellings:
@@ -219,6 +258,8 @@ def _convert(number: float, unit: str, kind: str) -> float | None:
         unit = expected.spellings.get(unit.lower(), unit)
     if unit == expected.unit:
         return number + offset
+    if usual := _USUAL.get((expected.unit, unit)):
+        return number * usual[0] + usual[1] + offset
     expression = _expression(unit)
     if expression is None:
         return None
