@@ -1,8 +1,8 @@
 """What flashes and property calls return. SI and molar throughout."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -117,6 +117,9 @@ class Batch:
         return self.warning_texts[int(self.warning_code[index])]
 
 
+AnyBatch = TypeVar("AnyBatch", bound=Batch)
+
+
 @dataclass(frozen=True)
 class PhaseArrays:
     """The phases of a batch, indexed [point, phase], lightest first. Places past `phase_count` hold zeros."""
@@ -132,6 +135,8 @@ class PhaseArrays:
     S: Floats
     V: Floats
     mass_density: Floats
+    properties: Mapping[str, Floats] = field(default_factory=dict)
+    """Those that were asked for, by identifier. A vector has a further axis over the compounds."""
 
 
 @dataclass(frozen=True)
@@ -161,7 +166,9 @@ class FlashBatch(Batch):
                 S=float(each.S[index, k]),
                 V=float(each.V[index, k]),
                 mass_density=float(each.mass_density[index, k]),
-                properties={},
+                properties=Properties(
+                    (name, number_or_array(of[index, k].copy())) for name, of in each.properties.items()
+                ),
             )
             for k in range(self.phase_count[index])
         )

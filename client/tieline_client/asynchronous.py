@@ -69,6 +69,7 @@ class AsyncRemotePackage(PackageInfo):
     constants = _awaitable(compound_calls.constants)
     compound_properties = _awaitable(compound_calls.compound_properties)
     bulk = _awaitable(petroleum_calls.bulk)
+    bulk_batch = _awaitable(package_calls.bulk_batch)
     flash = _awaitable(package_calls.flash)
     flash_batch = _awaitable(package_calls.flash_batch)
     ln_phi = _awaitable(package_calls.ln_phi)

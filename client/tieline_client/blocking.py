@@ -69,6 +69,7 @@ class RemotePackage(PackageInfo):
     constants = _blocking(compound_calls.constants)
     compound_properties = _blocking(compound_calls.compound_properties)
     bulk = _blocking(petroleum_calls.bulk)
+    bulk_batch = _blocking(package_calls.bulk_batch)
     flash = _blocking(package_calls.flash)
     flash_batch = _blocking(package_calls.flash_batch)
     ln_phi = _blocking(package_calls.ln_phi)

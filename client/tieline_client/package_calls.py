@@ -7,6 +7,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from tieline_api.bad_cells import BadCells
+from tieline_api.bulk import FIGURE_UNITS, BulkBatch
 from tieline_api.envelope import Envelope, StatePoint
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import (
@@ -35,7 +37,9 @@ from tieline_api.results import (
 from tieline_api.v1 import common_pb2, envelope_service_pb2
 from tieline_api.v1 import equilibrium_service_pb2 as equilibrium_pb
 from tieline_api.v1 import property_service_pb2 as property_pb
+from tieline_api.v1.petroleum_service_pb2 import CalcBulkFiguresBatchRequest
 from tieline_api.wire.arrays import put_floats
+from tieline_api.wire.bulk import read_bulk_batch
 from tieline_api.wire.envelope import read_envelope, read_point
 from tieline_api.wire.flash import read_flash, read_flash_batch
 from tieline_api.wire.properties import (
@@ -48,7 +52,7 @@ from tieline_api.wire.properties import (
 from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD, phase_label_of
 from tieline_client.package_info import PackageInfo
 from tieline_client.plans import Plan
-from tieline_client.splitting import join, split
+from tieline_client.splitting import join, most_values, split
 
 _MOST_THREADS = 2**31 - 1
 
@@ -128,24 +132,45 @@ def flash_batch(
     threads: int | None = None,
     composition_basis: str = "mole",
     vf_basis: str = "mole",
+    properties: str | Iterable[str] = (),
 ) -> Plan[FlashBatch]:
     """Flash many points. Arrays broadcast, and a bad value fails its own point only."""
-    feeds = amounts(z, self._matcher, self.z, "z")
-    specifications = _given(numbers, T=T, P=P, H=H, S=S, VF=VF, V=V, U=U)
+    bad, names = BadCells(), identifiers(properties, "properties")
+    feeds = amounts(bad.of_compositions(z, "z"), self._matcher, self.z, "z")
+    specifications = _given(
+        lambda value, name: numbers(bad.of_points(value, name), name), T=T, P=P, H=H, S=S, VF=VF, V=V, U=U
+    )
     vf_basis = choice(vf_basis, BASES, "vf_basis")
     count = len(self.compounds)
     pieces = []
-    for rows, columns in split(feeds, "z", specifications, len(PHASE_LABELS) * (count + 7)):
+    for rows, columns in split(feeds, "z", specifications, len(PHASE_LABELS) * (count + 7 + most_values(names, count))):
         request = equilibrium_pb.CalcEquilibriumBatchRequest(
             feed=_composition(None if z is None else rows, composition_basis),
             solution_type=choice(solution, SOLUTIONS, "solution"),
             phase_labels=_phase_labels(phases),
             threads=_threads(threads),
+            properties=names,
         )
         for keyword, values in columns.items():
             put_floats(request.specifications.add(**_triple(keyword, vf_basis)), values=values)
         pieces.append(read_flash_batch((yield from self._ask(request)), count))
-    return join(pieces)
+    return bad.blamed(join(pieces))
+
+
+def bulk_batch(self: PackageInfo, z: Composition = None, *, composition_basis: str = "mole") -> Plan[BulkBatch]:
+    """Like `bulk`, for a composition per point. A bad one fails its own point only."""
+    bad, pieces = BadCells(), []
+    feeds = amounts(bad.of_compositions(z, "z"), self._matcher, self.z, "z")
+    for rows, _ in split(feeds, "z", {}, len(self.compounds) + len(FIGURE_UNITS)):
+        request = CalcBulkFiguresBatchRequest(feed=_composition(None if z is None else rows, composition_basis))
+        pieces.append(read_bulk_batch((yield from self._ask(request))))
+    return bad.blamed(join(pieces)) if feeds.size else _without_points(pieces[0])
+
+
+def _without_points(batch: BulkBatch) -> BulkBatch:
+    """On the wire no amounts mean the default composition, so an empty batch was sent as one point."""
+    arrays: dict[str, Any] = {name: getattr(batch, name)[:0] for name in ("ok", "warning_code", *FIGURE_UNITS)}
+    return BulkBatch(errors={}, warning_texts={0: ()}, **arrays)
 
 
 def ln_phi(
@@ -218,10 +243,8 @@ def properties_batch(
     names = identifiers(names, "names")
     basis = choice(basis, BASES, "basis")
     count = len(self.compounds)
-    # Only the server knows each property's size, so allow for a vector, or a matrix if it is by composition.
-    most_values = count + sum(count * count if ".dmol" in name.casefold() else count for name in names)
     pieces = []
-    for states in _states(self, T, P, x, phase, composition_basis, most_values):
+    for states in _states(self, T, P, x, phase, composition_basis, count + most_values(names, count)):
         request = property_pb.CalcSinglePhasePropBatchRequest(states=states, properties=names, basis=basis)
         pieces.append(read_property_batch((yield from self._ask(request)), count))
     return join(pieces)

@@ -2,16 +2,19 @@
 
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from tieline_api.errors import TielineError
 from tieline_api.inputs import point_count
-from tieline_api.results import Batch, Floats
+from tieline_api.results import AnyBatch, Floats
 from tieline_api.wire.pieces import PIECE_VALUES, STATUS_VALUES
 
-AnyBatch = TypeVar("AnyBatch", bound=Batch)
+
+def most_values(properties: Sequence[str], compounds: int) -> int:
+    """Only the server knows each property's size, so allow for a vector, or a matrix if it is by composition."""
+    return sum(compounds**2 if ".dmol" in name.casefold() else compounds for name in properties)
 
 
 def split(

@@ -438,6 +438,7 @@ class CalcEquilibriumBatchRequest(_message.Message):
     SOLUTION_TYPE_FIELD_NUMBER: _builtins.int
     PHASE_LABELS_FIELD_NUMBER: _builtins.int
     THREADS_FIELD_NUMBER: _builtins.int
+    PROPERTIES_FIELD_NUMBER: _builtins.int
     solution_type: _builtins.str
     """As in CalcEquilibriumRequest."""
     threads: _builtins.int
@@ -458,6 +459,10 @@ class CalcEquilibriumBatchRequest(_message.Message):
     def phase_labels(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """As in CalcEquilibriumRequest."""
 
+    @_builtins.property
+    def properties(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """As in CalcEquilibriumRequest. A point that lacks one of them fails."""
+
     def __init__(
         self,
         *,
@@ -467,10 +472,11 @@ class CalcEquilibriumBatchRequest(_message.Message):
         solution_type: _builtins.str = ...,
         phase_labels: _abc.Iterable[_builtins.str] | None = ...,
         threads: _builtins.int | None = ...,
+        properties: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_threads", b"_threads", "feed", b"feed", "package", b"package", "threads", b"threads"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_threads", b"_threads", "feed", b"feed", "package", b"package", "phase_labels", b"phase_labels", "solution_type", b"solution_type", "specifications", b"specifications", "threads", b"threads"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_threads", b"_threads", "feed", b"feed", "package", b"package", "phase_labels", b"phase_labels", "properties", b"properties", "solution_type", b"solution_type", "specifications", b"specifications", "threads", b"threads"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__threads: _TypeAlias = _typing.Literal["threads"]  # noqa: Y015
     _WhichOneofArgType__threads: _TypeAlias = _typing.Literal["_threads", b"_threads"]  # noqa: Y015
@@ -568,6 +574,7 @@ class PhaseArrays(_message.Message):
     ENTROPY_J_PER_MOL_K_FIELD_NUMBER: _builtins.int
     VOLUME_M3_PER_MOL_FIELD_NUMBER: _builtins.int
     MASS_DENSITY_KG_PER_M3_FIELD_NUMBER: _builtins.int
+    PROPERTIES_FIELD_NUMBER: _builtins.int
     slots: _builtins.int
     """The number of places that each point has."""
     @_builtins.property
@@ -606,6 +613,10 @@ class PhaseArrays(_message.Message):
     def mass_density_kg_per_m3(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Density, kg/m3."""
 
+    @_builtins.property
+    def properties(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.PropertyValues]:
+        """The further properties that the request named, with the values of each place laid end to end."""
+
     def __init__(
         self,
         *,
@@ -619,10 +630,11 @@ class PhaseArrays(_message.Message):
         entropy_j_per_mol_k: _abc.Iterable[_builtins.float] | None = ...,
         volume_m3_per_mol: _abc.Iterable[_builtins.float] | None = ...,
         mass_density_kg_per_m3: _abc.Iterable[_builtins.float] | None = ...,
+        properties: _abc.Iterable[_common_pb2.PropertyValues] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["aqueous", b"aqueous", "compressibility_factor", b"compressibility_factor", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "entropy_j_per_mol_k", b"entropy_j_per_mol_k", "fraction", b"fraction", "label_index", b"label_index", "mass_density_kg_per_m3", b"mass_density_kg_per_m3", "mole_fractions", b"mole_fractions", "slots", b"slots", "volume_m3_per_mol", b"volume_m3_per_mol"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aqueous", b"aqueous", "compressibility_factor", b"compressibility_factor", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "entropy_j_per_mol_k", b"entropy_j_per_mol_k", "fraction", b"fraction", "label_index", b"label_index", "mass_density_kg_per_m3", b"mass_density_kg_per_m3", "mole_fractions", b"mole_fractions", "properties", b"properties", "slots", b"slots", "volume_m3_per_mol", b"volume_m3_per_mol"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -742,3 +742,135 @@ class CalcBulkFiguresResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__specific_gravity) -> _WhichOneofReturnType__specific_gravity | None: ...
 
 Global___CalcBulkFiguresResponse: _TypeAlias = CalcBulkFiguresResponse  # noqa: Y015
+
+@_typing.final
+class CalcBulkFiguresBatchRequest(_message.Message):
+    """Asks for the figures of many mixtures."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PACKAGE_FIELD_NUMBER: _builtins.int
+    FEED_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def package(self) -> _common_pb2.PackageReference:
+        """The package."""
+
+    @_builtins.property
+    def feed(self) -> _common_pb2.Composition:
+        """One composition per point."""
+
+    def __init__(
+        self,
+        *,
+        package: _common_pb2.PackageReference | None = ...,
+        feed: _common_pb2.Composition | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["feed", b"feed", "package", b"package"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["feed", b"feed", "package", b"package"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CalcBulkFiguresBatchRequest: _TypeAlias = CalcBulkFiguresBatchRequest  # noqa: Y015
+
+@_typing.final
+class CalcBulkFiguresBatchResponse(_message.Message):
+    """The figures of many mixtures, with one value per point in each array. One that cannot be had is NaN."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STATUS_FIELD_NUMBER: _builtins.int
+    MOLAR_MASS_G_PER_MOL_FIELD_NUMBER: _builtins.int
+    PSEUDO_CRITICAL_TEMPERATURE_K_FIELD_NUMBER: _builtins.int
+    PSEUDO_CRITICAL_PRESSURE_PA_FIELD_NUMBER: _builtins.int
+    PSEUDO_CRITICAL_VOLUME_M3_PER_MOL_FIELD_NUMBER: _builtins.int
+    PSEUDO_CRITICAL_COMPRESSIBILITY_FIELD_NUMBER: _builtins.int
+    ACENTRIC_FACTOR_FIELD_NUMBER: _builtins.int
+    SPECIFIC_GRAVITY_FIELD_NUMBER: _builtins.int
+    API_GRAVITY_FIELD_NUMBER: _builtins.int
+    GAS_GRAVITY_FIELD_NUMBER: _builtins.int
+    GROSS_HEATING_VALUE_J_PER_MOL_FIELD_NUMBER: _builtins.int
+    NET_HEATING_VALUE_J_PER_MOL_FIELD_NUMBER: _builtins.int
+    LIQUID_GROSS_HEATING_VALUE_J_PER_MOL_FIELD_NUMBER: _builtins.int
+    LIQUID_NET_HEATING_VALUE_J_PER_MOL_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def status(self) -> _common_pb2.BatchStatus:
+        """The outcome of each point."""
+
+    @_builtins.property
+    def molar_mass_g_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Molar mass, g/mol."""
+
+    @_builtins.property
+    def pseudo_critical_temperature_k(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The mole average of the critical temperatures (Kay's rule), K."""
+
+    @_builtins.property
+    def pseudo_critical_pressure_pa(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """That of the critical pressures, Pa."""
+
+    @_builtins.property
+    def pseudo_critical_volume_m3_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """That of the critical volumes, m3/mol."""
+
+    @_builtins.property
+    def pseudo_critical_compressibility(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """That of the critical compressibility factors, dimensionless."""
+
+    @_builtins.property
+    def acentric_factor(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """That of the acentric factors, dimensionless."""
+
+    @_builtins.property
+    def specific_gravity(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Of the whole as a liquid at 60/60 degF with additive volumes, dimensionless."""
+
+    @_builtins.property
+    def api_gravity(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The same, in degrees API."""
+
+    @_builtins.property
+    def gas_gravity(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Of the ideal gas against dry air, dimensionless."""
+
+    @_builtins.property
+    def gross_heating_value_j_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Of the ideal gas burnt at 25 degC with all water condensed, J/mol."""
+
+    @_builtins.property
+    def net_heating_value_j_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The same with the water left as vapour, J/mol."""
+
+    @_builtins.property
+    def liquid_gross_heating_value_j_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Of the liquid burnt at 25 degC with all water condensed, J/mol."""
+
+    @_builtins.property
+    def liquid_net_heating_value_j_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The same with the water left as vapour, J/mol."""
+
+    def __init__(
+        self,
+        *,
+        status: _common_pb2.BatchStatus | None = ...,
+        molar_mass_g_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+        pseudo_critical_temperature_k: _abc.Iterable[_builtins.float] | None = ...,
+        pseudo_critical_pressure_pa: _abc.Iterable[_builtins.float] | None = ...,
+        pseudo_critical_volume_m3_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+        pseudo_critical_compressibility: _abc.Iterable[_builtins.float] | None = ...,
+        acentric_factor: _abc.Iterable[_builtins.float] | None = ...,
+        specific_gravity: _abc.Iterable[_builtins.float] | None = ...,
+        api_gravity: _abc.Iterable[_builtins.float] | None = ...,
+        gas_gravity: _abc.Iterable[_builtins.float] | None = ...,
+        gross_heating_value_j_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+        net_heating_value_j_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+        liquid_gross_heating_value_j_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+        liquid_net_heating_value_j_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["status", b"status"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["acentric_factor", b"acentric_factor", "api_gravity", b"api_gravity", "gas_gravity", b"gas_gravity", "gross_heating_value_j_per_mol", b"gross_heating_value_j_per_mol", "liquid_gross_heating_value_j_per_mol", b"liquid_gross_heating_value_j_per_mol", "liquid_net_heating_value_j_per_mol", b"liquid_net_heating_value_j_per_mol", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "net_heating_value_j_per_mol", b"net_heating_value_j_per_mol", "pseudo_critical_compressibility", b"pseudo_critical_compressibility", "pseudo_critical_pressure_pa", b"pseudo_critical_pressure_pa", "pseudo_critical_temperature_k", b"pseudo_critical_temperature_k", "pseudo_critical_volume_m3_per_mol", b"pseudo_critical_volume_m3_per_mol", "specific_gravity", b"specific_gravity", "status", b"status"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CalcBulkFiguresBatchResponse: _TypeAlias = CalcBulkFiguresBatchResponse  # noqa: Y015

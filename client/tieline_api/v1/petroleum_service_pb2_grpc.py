@@ -50,6 +50,11 @@ class PetroleumServiceStub:
                 request_serializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresRequest.SerializeToString,
                 response_deserializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresResponse.FromString,
                 _registered_method=True)
+        self.CalcBulkFiguresBatch = channel.unary_unary(
+                '/tieline.v1.PetroleumService/CalcBulkFiguresBatch',
+                request_serializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresBatchRequest.SerializeToString,
+                response_deserializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresBatchResponse.FromString,
+                _registered_method=True)
 
 
 class PetroleumServiceServicer:
@@ -77,6 +82,13 @@ class PetroleumServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def CalcBulkFiguresBatch(self, request, context):
+        """CalcBulkFigures for many compositions.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PetroleumServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -94,6 +106,11 @@ def add_PetroleumServiceServicer_to_server(servicer, server):
                     servicer.CalcBulkFigures,
                     request_deserializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresRequest.FromString,
                     response_serializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresResponse.SerializeToString,
+            ),
+            'CalcBulkFiguresBatch': grpc.unary_unary_rpc_method_handler(
+                    servicer.CalcBulkFiguresBatch,
+                    request_deserializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresBatchRequest.FromString,
+                    response_serializer=tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresBatchResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -178,6 +195,33 @@ class PetroleumService:
             '/tieline.v1.PetroleumService/CalcBulkFigures',
             tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresRequest.SerializeToString,
             tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CalcBulkFiguresBatch(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/tieline.v1.PetroleumService/CalcBulkFiguresBatch',
+            tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresBatchRequest.SerializeToString,
+            tieline_dot_v1_dot_petroleum__service__pb2.CalcBulkFiguresBatchResponse.FromString,
             options,
             channel_credentials,
             insecure,

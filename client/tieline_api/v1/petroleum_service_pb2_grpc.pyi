@@ -39,6 +39,8 @@ class PetroleumServiceStub:
     """Splits and lumps a reservoir fluid's plus fraction, and writes its package."""
     CalcBulkFigures: _grpc.UnaryUnaryMultiCallable[_petroleum_service_pb2.CalcBulkFiguresRequest, _petroleum_service_pb2.CalcBulkFiguresResponse]
     """Returns a mixture's pseudo-critical constants, standard gravity and heating values."""
+    CalcBulkFiguresBatch: _grpc.UnaryUnaryMultiCallable[_petroleum_service_pb2.CalcBulkFiguresBatchRequest, _petroleum_service_pb2.CalcBulkFiguresBatchResponse]
+    """CalcBulkFigures for many compositions."""
 
 @_typing.type_check_only
 class PetroleumServiceAsyncStub(PetroleumServiceStub):
@@ -51,6 +53,8 @@ class PetroleumServiceAsyncStub(PetroleumServiceStub):
     """Splits and lumps a reservoir fluid's plus fraction, and writes its package."""
     CalcBulkFigures: _aio.UnaryUnaryMultiCallable[_petroleum_service_pb2.CalcBulkFiguresRequest, _petroleum_service_pb2.CalcBulkFiguresResponse]  # type: ignore[assignment]
     """Returns a mixture's pseudo-critical constants, standard gravity and heating values."""
+    CalcBulkFiguresBatch: _aio.UnaryUnaryMultiCallable[_petroleum_service_pb2.CalcBulkFiguresBatchRequest, _petroleum_service_pb2.CalcBulkFiguresBatchResponse]  # type: ignore[assignment]
+    """CalcBulkFigures for many compositions."""
 
 class PetroleumServiceServicer(metaclass=_abc_1.ABCMeta):
     """Petroleum fractions. An extension: CAPE-OPEN has no call that characterises a cut."""
@@ -78,5 +82,13 @@ class PetroleumServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_petroleum_service_pb2.CalcBulkFiguresResponse, _abc.Awaitable[_petroleum_service_pb2.CalcBulkFiguresResponse]]:
         """Returns a mixture's pseudo-critical constants, standard gravity and heating values."""
+
+    @_abc_1.abstractmethod
+    def CalcBulkFiguresBatch(
+        self,
+        request: _petroleum_service_pb2.CalcBulkFiguresBatchRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_petroleum_service_pb2.CalcBulkFiguresBatchResponse, _abc.Awaitable[_petroleum_service_pb2.CalcBulkFiguresBatchResponse]]:
+        """CalcBulkFigures for many compositions."""
 
 def add_PetroleumServiceServicer_to_server(servicer: PetroleumServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

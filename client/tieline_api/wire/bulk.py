@@ -1,7 +1,9 @@
 """Bulk figures."""
 
-from tieline_api.bulk import BulkFigures
+from tieline_api.bulk import BulkBatch, BulkFigures
 from tieline_api.v1 import petroleum_service_pb2 as pb
+from tieline_api.wire.arrays import floats, put_floats
+from tieline_api.wire.batches import read_batch_status, write_batch_status
 from tieline_api.wire.notices import read_warnings, warning_fields
 from tieline_api.wire.petroleum import if_set
 
@@ -34,3 +36,15 @@ def read_bulk(response: pb.CalcBulkFiguresResponse) -> BulkFigures:
         **{name: getattr(response, field) for name, field in _ALWAYS.items()},
         **{name: if_set(response, field) for name, field in _OPTIONAL.items()},
     )
+
+
+def write_bulk_batch(batch: BulkBatch) -> pb.CalcBulkFiguresBatchResponse:
+    response = pb.CalcBulkFiguresBatchResponse()
+    write_batch_status(response.status, batch)
+    put_floats(response, **{field: getattr(batch, name) for name, field in (_ALWAYS | _OPTIONAL).items()})
+    return response
+
+
+def read_bulk_batch(response: pb.CalcBulkFiguresBatchResponse) -> BulkBatch:
+    figures = {name: floats(getattr(response, field)) for name, field in (_ALWAYS | _OPTIONAL).items()}
+    return BulkBatch(**read_batch_status(response.status), **figures)

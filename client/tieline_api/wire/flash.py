@@ -104,6 +104,7 @@ def write_flash_batch(batch: FlashBatch) -> pb.CalcEquilibriumBatchResponse:
     put_floats(
         response.phases, mole_fractions=phases.x, **{field: getattr(phases, name) for name, field in _PHASE.items()}
     )
+    response.phases.properties.extend(write_property_values(phases.properties, point_axes=2))
     return response
 
 
@@ -114,6 +115,7 @@ def read_flash_batch(response: pb.CalcEquilibriumBatchResponse, compounds: int) 
         label=np.array(message.label_index, dtype=np.int8).reshape(shape),
         aqueous=np.array(message.aqueous, dtype=np.bool_).reshape(shape),
         x=floats(message.mole_fractions).reshape(*shape, compounds),
+        properties=dict(read_property_values(message.properties, compounds, shape)),
         **{name: floats(getattr(message, field)).reshape(shape) for name, field in _PHASE.items()},
     )
     fields = read_batch_status(response.status)

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tieline.cli.connection import connect
 from tieline.cli.progress import compile_progress
-from tieline.package.bundled import BUNDLED_FOLDER
-from tieline.package.reader import SUFFIXES, read_document
-from tieline_api.errors import UnknownPackage
+from tieline.package.bundled import bundled_packages as bundled_packages
+from tieline.package.bundled import is_file as is_file
+from tieline.package.bundled import package_path as package_path
+from tieline.package.reader import read_document
 
 if TYPE_CHECKING:
     from tieline import Package
@@ -37,14 +38,6 @@ def load_package(reference: str) -> "Package":
     return Package.load(path)
 
 
-def package_path(reference: str) -> Path:
-    return Path(reference) if is_file(reference) else _bundled_path(reference)
-
-
-def bundled_packages() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(BUNDLED_FOLDER.glob("*.toml"))}
-
-
 def load_kernels(package: AnyPackage) -> None:
     """Compile what an in-process package needs, showing progress. A server sees to its own."""
     if hasattr(package, "warm_up"):
@@ -55,23 +48,3 @@ def load_kernels(package: AnyPackage) -> None:
 def identity(package: AnyPackage) -> dict[str, Any]:
     """Return what JSON output says of the package that gave an answer."""
     return {"name": package.name, "id": package.id, "compounds": package.compounds, "warnings": package.warnings}
-
-
-def is_file(reference: str) -> bool:
-    path = Path(reference)
-    if path.suffix.lower() in SUFFIXES or len(path.parts) > 1:
-        return True  # meant as a file, so a missing one is reported as such
-    try:
-        return path.is_file()
-    except OSError:
-        return False
-
-
-def _bundled_path(name: str) -> Path:
-    from tieline_api.inputs import suggestion
-
-    bundled = bundled_packages()
-    if name not in bundled:
-        hint = suggestion(name, bundled) or f" The bundled ones are {', '.join(bundled)}."
-        raise UnknownPackage(f"{name!r:.80} is neither a file nor a bundled package.{hint}", "package")
-    return bundled[name]

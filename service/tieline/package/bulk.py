@@ -1,6 +1,7 @@
 """Figures of a whole mixture from its compounds' constants alone, so that a frozen package has them too."""
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -9,14 +10,20 @@ from tieline.compounds.formula import atoms
 from tieline.constants import T_REFERENCE, R
 from tieline.files.quantities import SIXTY_FAHRENHEIT
 from tieline.package.compound_properties import saturated
+from tieline.package.outcomes import refusal
+from tieline.package.phase_table import weighted
 from tieline.package.resolved_compound import ResolvedCompound
+from tieline.package.warning_sets import warning_sets
 from tieline.package.wording import some
 from tieline.petroleum.estimation import complete
-from tieline.petroleum.fraction import WATER_DENSITY, Fraction
+from tieline.petroleum.fraction import WATER_DENSITY
 from tieline.petroleum.gases import CONVENTIONAL_SG
 from tieline.petroleum.properties import PROPERTIES
-from tieline_api.bulk import BulkFigures
+from tieline.solvers.cancellation import stop_if_abandoned
+from tieline.solvers.feed import ROUND_OFF
+from tieline_api.bulk import BulkBatch, BulkFigures
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import Notice, note, weightiest_first
 from tieline_api.results import Floats
 
 _AIR = 28.96546
@@ -37,64 +44,79 @@ class _Heats(NamedTuple):
     liquid_net: float
 
 
+_Note = Callable[[ResolvedCompound, Notice], None]
+"""Takes a warning with {} in place of the compounds that it concerns."""
+
+
 def bulk_figures(compounds: Sequence[ResolvedCompound], z: Floats) -> BulkFigures:
-    """`z` holds mole fractions. A compound that is absent needs no data."""
-    present = [compound for compound, amount in zip(compounds, z, strict=True) if amount > 0.0]
-    x = z[z > 0.0]
-    notes: dict[str, list[str]] = {}
+    return bulk_batch(compounds, z[None], by_mass=False)[0]
 
-    def note(compound: ResolvedCompound, text: str) -> None:
-        notes.setdefault(text, []).append(compound.name)
 
-    def mean(values: Sequence[float | None], if_missing: str) -> float | None:
+def bulk_batch(compounds: Sequence[ResolvedCompound], amounts: Floats, by_mass: bool) -> BulkBatch:
+    """`amounts` has a row per point. A compound that is absent needs no data."""
+    ok = ((amounts >= ROUND_OFF) & (amounts < np.inf)).all(axis=1) & (amounts.max(axis=1) >= 1e-300)
+    errors, names = {}, [compound.name for compound in compounds]
+    for point in np.flatnonzero(~ok).tolist():
+        stop_if_abandoned()
+        errors[point] = refusal({}, amounts[point], names, "z")
+    x = np.where(ok[:, None], np.maximum(amounts, 0.0), np.nan)
+    x /= x.max(axis=1, keepdims=True)
+    x /= [compound.molar_mass if by_mass else 1.0 for compound in compounds]
+    x /= x.sum(axis=1, keepdims=True)
+    present = [compounds[place] for place in np.flatnonzero((x > 0.0).any(axis=0))]
+    places = {name: place for place, name in enumerate(names)}
+    notes: list[tuple[int, Notice]] = []
+
+    def noted(compound: ResolvedCompound, notice: Notice) -> None:
+        notes.append((places[compound.name], notice))
+
+    def mean(values: Sequence[float | None], if_missing: str = "") -> Floats:
+        of_all = np.zeros(len(compounds))
         for compound, value in zip(present, values, strict=True):
-            if value is None:
-                note(compound, if_missing)
-        return None if None in values else float(x @ np.array(values))
+            of_all[places[compound.name]] = np.nan if value is None else value
+            if value is None and if_missing:
+                noted(compound, _left_out(if_missing))
+        return weighted(x, of_all)[:, 0]
 
-    mass, tc, pc, omega = (x @ [[c.molar_mass, c.tc, c.pc, c.omega] for c in present]).tolist()
+    def words(is_present: list[int]) -> tuple[str, ...]:
+        concerned: dict[Notice, list[str]] = {}
+        for place, notice in compress(notes, is_present):
+            concerned.setdefault(notice, []).append(names[place])
+        return weightiest_first(each.reworded(each.format(some(who, "compounds"))) for each, who in concerned.items())
+
+    mass, tc, pc, omega = (mean([getattr(c, key) for c in present]) for key in ("molar_mass", "tc", "pc", "omega"))
     vc = mean([c.vc for c in present], "pseudo_vc and pseudo_zc are left out: there is no vc for {}.")
-    zc = vc and mean([c.vc and c.pc * c.vc / (R * c.tc) for c in present], "")
-    gravities = [_gravity(compound, note) for compound in present]
-    volume = mean(
-        [sg and c.molar_mass / sg for c, sg in zip(present, gravities, strict=True)],
+    zc = mean([c.vc and c.pc * c.vc / (R * c.tc) for c in present])
+    sg = mass / mean(
+        [(gravity := _gravity(c, noted)) and c.molar_mass / gravity for c in present],
         "sg and api_gravity are left out: there is no sg or liquid_volume for {}.",
     )
-    heats = [_cut_heats(compound, note) if compound.is_cut else _heats(compound, note) for compound in present]
-    gross, net, liquid_gross, liquid_net = [None] * 4 if None in heats else (x @ np.array(heats)).tolist()
-    sg = volume and mass / volume
-    return BulkFigures(
-        molar_mass=mass,
-        pseudo_tc=tc,
-        pseudo_pc=pc,
-        pseudo_vc=vc,
-        pseudo_zc=zc,
-        omega=omega,
-        sg=sg,
-        api_gravity=sg and Fraction(sg=sg).api,
-        gas_gravity=mass / _AIR,
-        gross_heating_value=gross,
-        net_heating_value=net,
-        liquid_gross_heating_value=liquid_gross,
-        liquid_net_heating_value=liquid_net,
-        warnings=tuple(text.format(some(names, "compounds")) for text, names in notes.items()),
-    )
+    heats = [_cut_heats(compound, noted) if compound.is_cut else _heats(compound, noted) for compound in present]
+    gross, net, liquid_gross, liquid_net = (mean([each[i] if each else None for each in heats]) for i in range(4))
+    figures = (mass, tc, pc, vc, zc, omega, sg, 141.5 / sg - 131.5, mass / _AIR, gross, net, liquid_gross, liquid_net)
+    return BulkBatch(ok, errors, *warning_sets(x[:, [place for place, _ in notes]] > 0.0, words), *figures)
 
 
-_Note = Callable[[ResolvedCompound, str], None]
+def _left_out(text: str) -> Notice:
+    return note("figure-left-out", text)
 
 
-def _gravity(compound: ResolvedCompound, note: _Note) -> float | None:
+def _gravity(compound: ResolvedCompound, noted: _Note) -> float | None:
     if compound.sg is not None:
         return compound.sg
     if conventional := CONVENTIONAL_SG.get(compound.formula or ""):
-        note(compound, f"In sg, {{}} counts with the conventional gravity of {conventional:g}.")
+        noted(
+            compound, note("gravity-assumed", f"In sg, {{}} counts with the conventional gravity of {conventional:g}.")
+        )
         return conventional
     if compound.liquid_volume is None:
         return None
     T = SIXTY_FAHRENHEIT
     if compound.tc <= T:
-        note(compound, "In sg, what cannot be liquid at 60 degF counts as its boiling liquid: {}.")
+        noted(
+            compound,
+            note("gravity-assumed", "In sg, what cannot be liquid at 60 degF counts as its boiling liquid: {}."),
+        )
         T = compound.landmarks.best_known_t
     return compound.molar_mass / 1000.0 / saturated("volumeOfLiquid", compound, T) / WATER_DENSITY
 
@@ -103,7 +125,7 @@ def _latent_heat(compound: ResolvedCompound) -> float:
     return saturated("heatOfVaporization", compound, T_REFERENCE) if compound.tc > T_REFERENCE else 0.0
 
 
-def _heats(compound: ResolvedCompound, note: _Note) -> _Heats | None:
+def _heats(compound: ResolvedCompound, noted: _Note) -> _Heats | None:
     """From the heat of formation of the ideal gas."""
     if compound.is_water:
         return _Heats(_CONDENSATION, 0.0, 0.0, -_CONDENSATION)
@@ -112,10 +134,10 @@ def _heats(compound: ResolvedCompound, note: _Note) -> _Heats | None:
     if counts in _BURNT or (len(counts) == 1 and counts.total() <= 2 and compound.hf == 0.0 and not counts["H"]):
         net = water = 0.0
     elif not counts or compound.hf is None:
-        note(compound, left_out + "they need formula and hf, or tb and sg for a cut, of {}.")
+        noted(compound, _left_out(left_out + "they need formula and hf, or tb and sg for a cut, of {}."))
         return None
     elif water < 0.0 or not counts.keys() <= _PRODUCTS.keys() | _LEFT_AS_ELEMENTS:
-        note(compound, left_out + "the products of burning {} are not known.")
+        noted(compound, _left_out(left_out + "the products of burning {} are not known."))
         return None
     else:
         net = compound.hf - water * _STEAM - sum(counts[element] * hf for element, (_, hf) in _PRODUCTS.items())
@@ -123,20 +145,19 @@ def _heats(compound: ResolvedCompound, note: _Note) -> _Heats | None:
     return _Heats(gross, net, gross - latent, net - latent)
 
 
-def _cut_heats(cut: ResolvedCompound, note: _Note) -> _Heats | None:
+def _cut_heats(cut: ResolvedCompound, noted: _Note) -> _Heats | None:
     """From the calculator's default correlations, which are for the liquid."""
     try:
         fraction = complete({key: getattr(cut, key) for key in ("tb", "sg", "molar_mass")}).fraction
     except InvalidInput:
-        note(
-            cut,
-            "The heating values are left out: tb and sg are not those of a petroleum cut for {}. Give formula and hf.",
-        )
+        cause = "tb and sg are not those of a petroleum cut for {}. Give formula and hf."
+        noted(cut, _left_out(f"The heating values are left out: {cause}"))
         return None
     gross, net = (
         (PROPERTIES[key].default(fraction) or PROPERTIES[key].correlations[0])(fraction) * cut.molar_mass / 1000.0
         for key in ("gross_heating_value", "net_heating_value")
     )
-    note(cut, "The heating values of {} are estimated from gravity, to about 2 %, as if free of sulphur.")
+    text = "The heating values of {} are estimated from gravity, to about 2 %, as if free of sulphur."
+    noted(cut, note("heating-value-estimated", text))
     latent = _latent_heat(cut)
     return _Heats(gross + latent, net + latent, gross, net)

@@ -10,12 +10,15 @@ from numpy.typing import ArrayLike
 from tieline import kernels
 from tieline.constants import P_MAX
 from tieline.files.text import Content
+from tieline.package.batch_properties import with_batch_properties
+from tieline.package.bulk import bulk_batch
+from tieline.package.bundled import bundled_packages, is_file
 from tieline.package.describe import Section, sections
 from tieline.package.diagram_methods import DiagramMethods
 from tieline.package.eclipse.reader import read_eclipse
 from tieline.package.eclipse.writer import write_eclipse
 from tieline.package.flash_derivatives import flash_derivatives
-from tieline.package.flash_plan import KINDS, plan_flash
+from tieline.package.flash_plan import KINDS, is_by_mass, plan_flash
 from tieline.package.property_methods import PropertyMethods
 from tieline.package.property_registry import calculations
 from tieline.package.reader import read_document
@@ -28,6 +31,8 @@ from tieline.solvers import flash, homogeneous, probes, pure_states
 from tieline.solvers.critical_points import critical_points
 from tieline.solvers.worker import Plan
 from tieline.solvers.workspace import ANY_GAS_ABOVE
+from tieline_api.bad_cells import BadCells
+from tieline_api.bulk import BulkBatch
 from tieline_api.eclipse import TEXT_NAME, EclipseFile, checked_text
 from tieline_api.envelope import Envelope, StatePoint
 from tieline_api.errors import InvalidInput, NotAvailable, NotConverged, OutOfRange
@@ -71,8 +76,12 @@ class Package(PropertyMethods, DiagramMethods, UnitMethods):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, units: str | None = None, region: int | None = None) -> Self:
-        """Build a package from a .toml, .json or Eclipse 300 file. The keywords are those of `from_eclipse`."""
-        return cls.from_dict(read_document(path, units=units, region=region))
+        """Build a package from a .toml, .json or Eclipse 300 file, or a bundled one by its name, such as "lpg".
+
+        The keywords are those of `from_eclipse`.
+        """
+        source = bundled_packages().get(path, path) if isinstance(path, str) and not is_file(path) else path
+        return cls.from_dict(read_document(source, units=units, region=region))
 
     @classmethod
     def from_eclipse(cls, text: str | bytes, *, units: str | None = None, region: int | None = None) -> Self:
@@ -193,18 +202,29 @@ class Package(PropertyMethods, DiagramMethods, UnitMethods):
         threads: int | None = None,
         composition_basis: str = "mole",
         vf_basis: str = "mole",
+        properties: str | Iterable[str] = (),
     ) -> FlashBatch:
-        """Flash many points, on all cores unless `threads` says otherwise. A bad value fails its own point only."""
-        given = zip(KINDS, (T, P, U, H, S, VF, V), strict=True)
-        states = {name: numbers(value, name) for name, value in given if value is not None}
+        """Flash many points, on all cores unless `threads` says otherwise. A bad value fails its own point only.
+
+        `properties` adds others to each phase, as in `flash`, and their arrays to `phases.properties`.
+        """
+        given, bad = zip(KINDS, (T, P, U, H, S, VF, V), strict=True), BadCells()
+        states = {name: numbers(bad.of_points(value, name), name) for name, value in given if value is not None}
         if VF is not None:
             self._need_liquid("VF")
         plan = plan_flash(tuple(states), solution, phases, composition_basis, vf_basis)
         threads = thread_count(threads)
-        feeds = self._compositions(z, composition_basis, "z")
+        wanted = calculations(properties, "mole", "properties")
+        feeds = self._compositions(bad.of_compositions(z, "z"), composition_basis, "z")
         batch = self._flashes.many(plan, feeds, states, threads)
         note_failures(self, plan, feeds, states, batch.errors)
-        return batch
+        return bad.blamed(with_batch_properties(batch, wanted, self._single_phases) if wanted else batch)
+
+    def bulk_batch(self, z: Composition = None, *, composition_basis: str = "mole") -> BulkBatch:
+        """Like `bulk`, for a composition per point. A bad one fails its own point only."""
+        bad, by_mass = BadCells(), is_by_mass(composition_basis, "composition_basis")
+        feeds = self._compositions(bad.of_compositions(z, "z"), composition_basis, "z")
+        return bad.blamed(bulk_batch(self._resolved.compounds, np.atleast_2d(feeds), by_mass))
 
     def envelope(
         self,

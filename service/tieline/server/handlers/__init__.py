@@ -18,6 +18,7 @@ from tieline.server.handlers import (
     packages,
     petroleum,
     properties,
+    tables,
     units,
 )
 from tieline.server.handlers.context import Context
@@ -38,6 +39,7 @@ HANDLERS: dict[str, Callable[[Any, Context], Message]] = {
     "CalcTwoPhaseProp": properties.two_phase_properties,
     "CalcEquilibrium": equilibrium.flash,
     "CalcEquilibriumBatch": equilibrium.flash_batch,
+    "CalcBulkFiguresBatch": tables.bulk_batch,
     "CalcPhaseEnvelope": envelope.envelope,
     "CalcCriticalPoints": envelope.critical_points,
     **capabilities.HANDLERS,

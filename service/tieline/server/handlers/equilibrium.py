@@ -37,7 +37,7 @@ def flash(request: pb.CalcEquilibriumRequest, context: Context) -> pb.CalcEquili
 def flash_batch(request: pb.CalcEquilibriumBatchRequest, context: Context) -> pb.CalcEquilibriumBatchResponse:
     arguments = _arguments(request, context.package, rows(request.feed, context.package, "z"))
     threads = min(request.threads, context.cores) if request.HasField("threads") else context.cores
-    batch = context.package.flash_batch(threads=threads, **arguments)
+    batch = context.package.flash_batch(threads=threads, properties=tuple(request.properties), **arguments)
     context.metrics.count_flashes(_kind(arguments), int(batch.ok.sum()), batch.errors.values())
     return write_flash_batch(batch)
 
