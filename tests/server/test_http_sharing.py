@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import select
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -128,6 +129,39 @@ def test_silent_and_slow_callers_hold_up_no_one_and_are_let_go(tight, monkeypatc
             assert_ends(opened)
     with begun(tight, "ListModels", 100, b"{") as opened, contextlib.suppress(ConnectionError):
         assert reply_on(opened).status == 408
+
+
+def trickle(opened):
+    """Send a byte at a time, with no long pause, until the server answers or hangs up."""
+    with contextlib.suppress(ConnectionError):
+        until(lambda: opened.send(b" ") or select.select([opened.sock], [], [], 0.02)[0])
+
+
+def test_a_whole_request_must_arrive_in_time_but_an_idle_connection_may_wait(monkeypatch):
+    monkeypatch.setattr(connection, "PATIENCE_S", PATIENCE_S * 2)
+    with private_server(max_receive_s=0.5) as server, contextlib.closing(connection_to(server)) as kept:
+        server.start()
+        kept.request("GET", "/livez")
+        assert reply_on(kept).status == 200
+        with begun(server, "ListModels", MIB, b"{") as opened:
+            trickle(opened)
+            reply = reply_on(opened)
+        assert (reply.status, reply.error["field"]) == (408, "max_receive_s")
+        assert http_metric(server.http_address, "tieline_limit_refusals_total", limit="max_receive_s") == 1
+
+        kept.request("POST", PATHS[SINGLE[0]], json.dumps(SINGLE[1]), JSON)
+        assert reply_on(kept).status == 200
+        kept.send(b"GET /livez HTTP/1.1\r\nX-Slow:")
+        trickle(kept)
+        assert_ends(kept)
+
+
+def test_a_body_that_trickles_in_is_given_up_long_before_that(tight, monkeypatch):
+    monkeypatch.setattr(connection, "PATIENCE_S", 0.3)
+    with begun(tight, "ListModels", MIB, b"{") as opened:
+        trickle(opened)
+        assert_ends(opened)
+    assert http_metric(tight.http_address, "tieline_limit_refusals_total", limit="max_receive_s") == 0
 
 
 def test_a_reply_that_is_not_read_is_dropped(tight, monkeypatch):

@@ -56,6 +56,17 @@ def test_a_repeated_call_is_answered_from_the_cache(server, client):
     assert near.T > first.T
 
 
+def test_answers_are_counted_by_the_codes_of_their_warnings(server, client):
+    water = client.create_package({"compounds": ["water"]})
+    code = water.flash([1], T=250, P=1e5).warnings[0].code
+    with grows(server, 3, "tieline_warnings_total", code=code):
+        water.flash([1], T=251, P=1e5)
+        water.flash([1], T=251, P=1e5)  # from the cache
+        water.flash_batch([1], T=[250, 251, 300], P=1e5)
+    with grows(server, 0, "tieline_warnings_total"):
+        assert not client.package("lpg").flash(T=350, P=1e5).warnings
+
+
 def test_packages_do_not_share_cached_results(client):
     lpg, gas = (client.package(name).flash(T=288, P=2e5) for name in ("lpg", "natural-gas"))
     assert lpg.H != gas.H

@@ -54,6 +54,9 @@ class LimitSettings(BaseSettings):
     max_long_calls: int = Field(512, ge=1, description="The long calls that run or wait for a turn.")
     max_long_calls_per_caller: int = Field(128, ge=1, description="Those of one caller.")
     max_call_s: float = Field(3600.0, gt=0, allow_inf_nan=False, description="The seconds that a long call may run.")
+    max_receive_s: float = Field(
+        300.0, gt=0, le=86_400, description="The seconds in which a whole HTTP request, head and body, must arrive."
+    )
 
 
 class LogSettings(BaseSettings):

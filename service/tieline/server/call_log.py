@@ -1,6 +1,7 @@
 """What the log says of calls."""
 
 import logging
+from collections.abc import Iterable
 from typing import Any
 
 from tieline.package.package import Package
@@ -24,9 +25,10 @@ class CallLog:
     def __init__(self, metrics: Metrics) -> None:
         self._throttle = Throttle(metrics.log_lines_dropped.inc)
 
-    def answered(self, method: str, caller: Caller, seconds: float) -> None:
+    def answered(self, method: str, caller: Caller, seconds: float, warning_codes: Iterable[str]) -> None:
         if logger.isEnabledFor(logging.DEBUG):
-            log(logging.DEBUG, "call", f"{method} was answered.", **_about(method, caller), seconds=round(seconds, 6))
+            outcome: dict[str, Any] = {"seconds": round(seconds, 6), "warnings": ",".join(sorted(warning_codes))}
+            log(logging.DEBUG, "call", f"{method} was answered.", **_about(method, caller), **outcome)
 
     def failed(self, method: str, caller: Caller, error: TielineError, cause: Exception) -> None:
         kind = error_class(error)

@@ -1,9 +1,10 @@
 """Answering a call, whatever transport it came by: limits, package look-up, result cache, errors, metrics and log."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from google.protobuf.descriptor import MethodDescriptor
 from google.protobuf.message import DecodeError, Message
@@ -38,12 +39,20 @@ _SETTINGS = frozenset(BackendSettings.model_fields)
 _ENTRY_OVERHEAD_BYTES = 400
 """What the Python objects around one cached result take."""
 
+Amend = Callable[[Any, Sequence[str]], None]
+"""Changes a batch's response, given the names of the compounds."""
+
 
 class Reply(NamedTuple):
     body: bytes
     """The encoded response."""
     metadata: Metadata
     """The trailers or headers to send with it."""
+
+
+class _Answer(NamedTuple):
+    body: bytes
+    warning_codes: tuple[str, ...]
 
 
 class Dispatcher:
@@ -53,19 +62,21 @@ class Dispatcher:
         self._log = CallLog(metrics)
         self._packages = packages
         self._metrics = metrics
-        self._results: Cache[tuple[bytes, bytes]] = Cache(
+        self._results: Cache[tuple[bytes, _Answer]] = Cache(
             "results", settings.result_cache_mb * 1e6, metrics, _entry_bytes
         )
         self._series = {name: (metrics.calls.labels(name), metrics.latency.labels(name)) for name in HANDLERS}
 
-    def call(self, method: MethodDescriptor, request: bytes | Message, caller: Caller) -> Reply:
+    def call(
+        self, method: MethodDescriptor, request: bytes | Message, caller: Caller, amend: Amend | None = None
+    ) -> Reply:
         """Return the reply to a request, encoded or not. Every failure is a `TielineError`."""
         started, name = time.perf_counter(), method.name
         caller.package_id = ""
         unconverged = UnconvergedFlashes()
         try:
             with unconverged:
-                body = self._admit(method, request, caller)
+                body, warning_codes = self._admit(method, request, caller, amend)
         except Exception as cause:
             raise self._failure(name, caller, cause) from None
         finally:
@@ -76,7 +87,9 @@ class Dispatcher:
             if unconverged.count:
                 self._metrics.unconverged.labels(name).inc(unconverged.count)
                 self._log.unconverged(name, caller, unconverged)
-        self._log.answered(name, caller, seconds)
+        for code in warning_codes:
+            self._metrics.count_warning(code)
+        self._log.answered(name, caller, seconds, warning_codes)
         return Reply(body, caller.metadata)
 
     @contextmanager
@@ -127,7 +140,9 @@ class Dispatcher:
         self._log.failed(method, caller, error, cause)
         return error
 
-    def _admit(self, method: MethodDescriptor, request: bytes | Message, caller: Caller) -> bytes:
+    def _admit(
+        self, method: MethodDescriptor, request: bytes | Message, caller: Caller, amend: Amend | None
+    ) -> _Answer:
         """Answer a light call at once, and any other in its turn."""
         name, size = method.name, len(request) if isinstance(request, bytes) else request.ByteSize()
         self._limits.check_size(size)
@@ -138,21 +153,25 @@ class Dispatcher:
             if context.names_a_package and package is None:
                 lane = Lane.BUILD
             elif name not in LONG_METHODS and (package is None or len(package.compounds) <= _LIGHT_COMPOUNDS):
-                return self._answer(name, context.request, context)
+                return self._long_calls.light(name, caller, partial(self._answer, name, context))
         with self._long_calls.turn(caller, size, lane) as cores:
             context = context or self._read(method, request, size, caller)  # decoded, a request takes more room
             context.cores = cores
-            return self._answer(name, context.request, context)
+            return self._answer(name, context, amend)
 
     def _read(self, method: MethodDescriptor, request: bytes | Message, size: int, caller: Caller) -> Context:
         message = _decode(method, request) if isinstance(request, bytes) else request
         self._limits.check_content(message, size)
         return Context(self._packages, self._metrics, self._log, method.name, message, caller)
 
-    def _answer(self, method: str, request: Message, context: Context) -> bytes:
+    def _answer(self, method: str, context: Context, amend: Amend | None = None) -> _Answer:
+        request = context.request
         self._limits.check_result(method, request, lambda: len(context.package.compounds))
         if method not in CACHED_METHODS:
-            return HANDLERS[method](request, context).SerializeToString()
+            response = HANDLERS[method](request, context)
+            if amend:
+                amend(response, context.package.compounds)
+            return _encode(response)
         # The id stands in for the reference, so that callers by name, id and definition share their results.
         package_id = context.package.id
         request.ClearField("package")
@@ -160,9 +179,17 @@ class Dispatcher:
         key = (method, package_id, arguments)
         if entry := self._results.get(key):
             return entry[1]
-        response = HANDLERS[method](request, context).SerializeToString()
-        self._results.put(key, (arguments, response))
-        return response
+        answer = _encode(HANDLERS[method](request, context))
+        self._results.put(key, (arguments, answer))
+        return answer
+
+
+def _encode(response: Any) -> _Answer:
+    fields = response.DESCRIPTOR.fields_by_name
+    details = response.warning_details if "warning_details" in fields else ()
+    if "status" in fields:
+        details = [*details, *(each for warnings in response.status.warnings.values() for each in warnings.details)]
+    return _Answer(response.SerializeToString(), tuple({each.code for each in details}) if details else ())
 
 
 def _decode(method: MethodDescriptor, request: bytes) -> Message:
@@ -172,5 +199,5 @@ def _decode(method: MethodDescriptor, request: bytes) -> Message:
         raise InvalidInput(f"The request is not a valid {method.input_type.full_name}.") from None
 
 
-def _entry_bytes(entry: tuple[bytes, bytes]) -> int:
-    return sum(map(len, entry)) + _ENTRY_OVERHEAD_BYTES
+def _entry_bytes(entry: tuple[bytes, _Answer]) -> int:
+    return len(entry[0]) + len(entry[1].body) + _ENTRY_OVERHEAD_BYTES

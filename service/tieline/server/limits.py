@@ -18,6 +18,7 @@ from tieline_api.wire.pieces import STATUS_VALUES
 _WHOLE_FILES = frozenset({"definition_json", "text"})
 """The fields that only the size of the request bounds."""
 _UNPACKED_SHARE = 4
+_BYTES_PER_VALUE = 8
 _VALUES_PER_PHASE = 7
 """Those of a flash's phase, besides its composition."""
 
@@ -40,6 +41,21 @@ class Limits:
         if size > self._most_bytes:
             finding = f"The request takes {size / 2**20:.1f} MiB"
             raise refusal(self._settings, "max_request_mib", finding, "Send it in parts")
+
+    def check_values(self, values: int, sent_bytes: int) -> None:
+        """For a request in JSON, where a number may take less room than it will in memory."""
+        if (size := values * _BYTES_PER_VALUE) > self._most_bytes:
+            finding = (
+                f"The request of {sent_bytes / 2**20:.1f} MiB has about {values:,} values. "
+                f"At {_BYTES_PER_VALUE} bytes each, they count as {size / 2**20:.1f} MiB"
+            )
+            raise refusal(self._settings, "max_request_mib", finding, "Send it in parts")
+
+    def check_points(self, points: int) -> None:
+        """Refuse a batch that is too long for any package, before it is parsed."""
+        if (values := points * (1 + STATUS_VALUES)) > self._settings.max_result_values:
+            finding = f"The result for {points:,} points would have at least {values:,} values"
+            raise refusal(self._settings, "max_result_values", finding, "Ask for less at a time")
 
     def check_items(self, items: int, place: str) -> None:
         if items > self._settings.max_list_items:

@@ -9,6 +9,8 @@ from tieline_api.errors import TielineError
 from tieline_api.wire.errors import error_class
 
 _LATENCY_BUCKETS_S = (5e-5, 1e-4, 2.5e-4, 5e-4, 1e-3, 2.5e-3, 5e-3, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 60)
+_MOST_WARNING_CODES = 300
+"""Above the number that Tieline has. It bounds those that a plug-in might make up."""
 
 
 class Metrics:
@@ -31,11 +33,16 @@ class Metrics:
             ["kind", "outcome"],
             registry=registry,
         )
+        self._warned = Counter("tieline_warnings_total", "Answers with a warning.", ["code"], registry=registry)
+        self._warned_by_code: dict[str, Counter] = {}
         self.streams_open = Gauge("tieline_streams_open", "Two-way streams that are open.", registry=registry)
         self.streams_refused = Counter("tieline_streams_refused_total", "Streams over the limit.", registry=registry)
         self.refusals = Counter("tieline_limit_refusals_total", "Calls past a limit.", ["limit"], registry=registry)
         self.abandoned = Counter(
             "tieline_calls_abandoned_total", "Calls stopped since their caller was gone.", ["method"], registry=registry
+        )
+        self.turned_long = Counter(
+            "tieline_calls_turned_long_total", "Single calls that came to need a turn.", ["method"], registry=registry
         )
         self.long_calls_in_flight = Gauge("tieline_long_calls_in_flight", "Running or waiting.", registry=registry)
         self.long_calls_running = Gauge("tieline_long_calls_running", "Those that have a turn.", registry=registry)
@@ -60,6 +67,12 @@ class Metrics:
         for outcome in ("loaded", "removed", "failed"):
             self.reloads.labels(outcome)
         self._solved = cache(lambda kind: self.flashes.labels(kind, "ok"))
+
+    def count_warning(self, code: str) -> None:
+        if (series := self._warned_by_code.get(code)) is None:
+            code = code if len(self._warned_by_code) < _MOST_WARNING_CODES else "other"
+            series = self._warned_by_code[code] = self._warned.labels(code)
+        series.inc()
 
     def count_flashes(self, kind: str, solved: int = 0, errors: Iterable[TielineError] = ()) -> None:
         self._solved(kind).inc(solved)

@@ -17,6 +17,8 @@ from tieline.server.long_calls import BYTES_PER_CALL
 
 SMALL_BYTES = 2**16
 """A message up to this size is converted in a few milliseconds, and there is always room for it."""
+_SLOWEST_BYTES_PER_S = 1000
+"""A body has `PATIENCE_S`, and one more second for each of these that has come."""
 
 
 @dataclass(eq=False)
@@ -56,9 +58,9 @@ class Bodies:
 
     async def read(self, request: Request, transit: Transit) -> bytes:
         self._limits.check_size(int(request.headers.get("content-length", 0)))
-        body = bytearray()
+        body, began = bytearray(), asyncio.get_running_loop().time()
         while True:
-            message = await _next_part(request)
+            message = await self._next_part(request, began + len(body) / _SLOWEST_BYTES_PER_S)
             body += message["body"]
             self._limits.check_size(len(body))
             transit.size = len(body)
@@ -78,13 +80,18 @@ class Bodies:
                 finding = f"{whose} requests and replies in transit count as {size / BYTES_PER_CALL:,.1f} long calls"
                 raise refusal(self._settings, limit, finding, "Call again when some have ended")
 
-
-async def _next_part(request: Request) -> Message:
-    with suppress(TimeoutError):
-        async with asyncio.timeout(connection.PATIENCE_S):
-            if (message := await request.receive())["type"] == "http.request":
-                return message
-    raise Refusal(HTTPStatus.REQUEST_TIMEOUT, "The rest of the request did not come.")
+    async def _next_part(self, request: Request, earned_until: float) -> Message:
+        due = request.scope["state"][connection.DUE]
+        patient_until = min(earned_until, asyncio.get_running_loop().time()) + connection.PATIENCE_S
+        try:
+            async with asyncio.timeout_at(min(due, patient_until)):
+                if (message := await request.receive())["type"] == "http.request":
+                    return message
+        except TimeoutError:
+            if due <= patient_until:
+                finding = "The request took more seconds to arrive than one may"
+                raise refusal(self._settings, "max_receive_s", finding, "Send it in parts") from None
+        raise Refusal(HTTPStatus.REQUEST_TIMEOUT, "The rest of the request did not come, or came too slowly.")
 
 
 def draining(app: ASGIApp) -> ASGIApp:
@@ -100,10 +107,15 @@ def draining(app: ASGIApp) -> ASGIApp:
             return message
 
         async def send_part(message: Message) -> None:
+            nonlocal unread
+            unread &= message.get("status") != HTTPStatus.REQUEST_TIMEOUT
             if unread and message["type"] == "http.response.body" and not message.get("more_body"):
                 await send({**message, "more_body": True})
                 with suppress(TimeoutError):
-                    async with asyncio.timeout(connection.PATIENCE_S):
+                    async with (
+                        asyncio.timeout(connection.PATIENCE_S),
+                        asyncio.timeout_at(scope["state"][connection.DUE]),
+                    ):
                         while unread:
                             await receive_part()
                 message = {**message, "body": b""}

@@ -5,6 +5,7 @@ import math
 import time
 from collections.abc import AsyncIterator, Awaitable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from http import HTTPStatus
 
 from google.protobuf.descriptor import MethodDescriptor
@@ -18,6 +19,7 @@ from tieline.server.backend_settings import BackendSettings
 from tieline.server.caller import Caller
 from tieline.server.dispatcher import Dispatcher
 from tieline.server.handlers import LONG_METHODS
+from tieline.server.http.bad_cells import BadCells, blame, is_batch
 from tieline.server.http.bodies import SMALL_BYTES, Bodies, Transit
 from tieline.server.http.failures import Refusal, Starting, failure_response
 from tieline.server.http.json_reader import read_request
@@ -31,6 +33,7 @@ TIMEOUT_HEADER = "x-tieline-timeout"
 
 _METHODS = {f"/{service.full_name}/{method.name}": method for service in UNARY_SERVICES for method in service.methods}
 _PATH_OF_NAME = {method.name: path for path, method in _METHODS.items()}
+_BATCHES = frozenset(method.name for method in _METHODS.values() if is_batch(method))
 _JSON = "application/json"
 
 
@@ -72,12 +75,15 @@ class JsonCalls:
     async def _call(
         self, dispatcher: Dispatcher, method: MethodDescriptor, body: bytes, caller: Caller, transit: Transit
     ) -> Response:
+        bad_cells: list[BadCells] | None = [] if method.name in _BATCHES else None
+
         def read() -> Message:
             with dispatcher.receiving(method, caller):
-                return read_request(body, method.input_type, self._limits)
+                return read_request(body, method.input_type, self._limits, bad_cells)
 
         def call(request: Message | None) -> Response:
-            encoded = dispatcher.call(method, read() if request is None else request, caller).body
+            request = read() if request is None else request
+            encoded = dispatcher.call(method, request, caller, partial(blame, bad_cells) if bad_cells else None).body
             pieces = write_reply(GetMessageClass(method.output_type).FromString(encoded))
             if len(encoded) <= SMALL_BYTES:
                 return Response("".join(pieces), media_type=_JSON)

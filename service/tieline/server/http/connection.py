@@ -18,6 +18,8 @@ _SILENT_S = 1.0
 
 CERTIFICATE = "certificate"
 """The key, in a request's state, of the name in the verified client certificate."""
+DUE = "due"
+"""That of the time, on the loop's clock, by which all of the request must have come."""
 
 
 class Connection(H11Protocol):
@@ -26,6 +28,11 @@ class Connection(H11Protocol):
     _head_timer: asyncio.TimerHandle | None = None
     _write_timer: asyncio.TimerHandle | None = None
     _last_active = 0.0
+    _is_idle = True
+
+    def __init__(self, *arguments: Any, max_receive_s: float, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        self._max_receive_s = max_receive_s
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
@@ -33,13 +40,18 @@ class Connection(H11Protocol):
         # asyncio does this only for a socket that names its protocol. Without it, each reply's body waits 40 ms.
         with suppress(OSError):
             transport.get_extra_info("socket").setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._await_head(PATIENCE_S)
+        self._await_request(min(PATIENCE_S, self._max_receive_s))
         if len(self.connections) > MOST_CONNECTIONS:
             self._end_most_silent()
 
     def data_received(self, data: bytes) -> None:
         self._last_active = self.loop.time()
+        begins, last, self._is_idle = self._is_idle, self.cycle, False
+        if begins:
+            self.app_state[DUE] = self._last_active + self._max_receive_s
         super().data_received(data)
+        if begins and self.cycle is last:
+            self._await_head(min(PATIENCE_S, self._max_receive_s))
 
     def connection_lost(self, exc: Exception | None) -> None:
         _cancel(self._head_timer, self._write_timer)
@@ -47,8 +59,10 @@ class Connection(H11Protocol):
 
     def on_response_complete(self) -> None:
         # uvicorn's own timer ends with the first byte, so a caller could send one a minute for ever.
-        self._await_head(self.timeout_keep_alive + PATIENCE_S)
+        self._await_request(self.timeout_keep_alive + PATIENCE_S)
+        last = self.cycle
         super().on_response_complete()
+        self._is_idle = self.cycle is last  # unless the next request had come already
 
     def pause_writing(self) -> None:
         super().pause_writing()
@@ -72,8 +86,12 @@ class Connection(H11Protocol):
         if silent := [each for each in self.connections if isinstance(each, Connection) and each._owes_a_request()]:
             min(silent, key=lambda each: each._last_active).transport.abort()
 
+    def _await_request(self, seconds: float) -> None:
+        self._last_active, self._is_idle = self.loop.time(), True
+        self.app_state[DUE] = self._last_active + self._max_receive_s
+        self._await_head(seconds)
+
     def _await_head(self, seconds: float) -> None:
-        self._last_active = self.loop.time()
         _cancel(self._head_timer)
         last = self.cycle
 

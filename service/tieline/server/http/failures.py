@@ -60,6 +60,8 @@ def _status(error: TielineError) -> HTTPStatus:
             return HTTPStatus.SERVICE_UNAVAILABLE
         case LimitExceeded(transient=True):
             return HTTPStatus.TOO_MANY_REQUESTS
+        case LimitExceeded(field="max_receive_s"):
+            return HTTPStatus.REQUEST_TIMEOUT
         case LimitExceeded(field="deadline"):
             return HTTPStatus.GATEWAY_TIMEOUT
     return _STATUSES.get(error_class(error), HTTPStatus.UNPROCESSABLE_ENTITY)

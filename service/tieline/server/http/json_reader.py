@@ -8,7 +8,7 @@ import json
 import math
 import re
 from functools import cache
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 from google.protobuf.descriptor import Descriptor
@@ -17,7 +17,8 @@ from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
 
 from tieline.package.definition.document import PackageDefinition
-from tieline.server.http.json_text import parse_json
+from tieline.server.http.bad_cells import BadCells
+from tieline.server.http.json_text import decode_json, parse_json
 from tieline.server.limits import Limits
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import near_misses
@@ -28,21 +29,36 @@ _SHORTHANDS: dict[str, tuple[type, str]] = {"PackageReference": (str, "name"), "
 _JSON_TEXT = "_json"
 """A field whose name ends so holds a document as text. It also takes the document itself."""
 _NUMBER = re.compile(r"-?(\d+(\.\d+)?([eE][+-]?\d+)?|Infinity)|NaN", re.ASCII)
+_LIST_OF_POINTS = re.compile(r'"(values|temperature_?[kK]|pressure_?[pP]a)"\s*:\s*\[')
 _BRACKETS_PER_ITEM = 4
 _VALUES_PER_PIECE = 16384
 
 
-def read_request(body: bytes, kind: Descriptor, limits: Limits) -> Message:
-    # Parsed, "[]" takes thirty times its length, so these are counted first. An item may hold a few lists of its own.
-    limits.check_items(
-        (body.count(b"[") + body.count(b"{")) // _BRACKETS_PER_ITEM, f"one for every {_BRACKETS_PER_ITEM} brackets"
-    )
+class _Reading(NamedTuple):
+    limits: Limits
+    bad_cells: list[BadCells] | None
+
+
+def read_request(body: bytes, kind: Descriptor, limits: Limits, bad_cells: list[BadCells] | None = None) -> Message:
+    """For a batch, give `bad_cells`: what is no number in a list of them is then noted there, and not refused."""
+    text = decode_json(body)
+    _check_before_parsing(text, len(body), limits, is_batch=bad_cells is not None)
     message: Message = GetMessageClass(kind)()
-    _fill(message, parse_json(body), "", limits)
+    _fill(message, parse_json(text), "", _Reading(limits, bad_cells))
     return message
 
 
-def _fill(message: Message, given: Any, path: str, limits: Limits) -> None:
+def _check_before_parsing(text: str, sent_bytes: int, limits: Limits, is_batch: bool) -> None:
+    """Parsed, "[]" takes thirty times its length and a number ten, so what is too much is found by counting."""
+    brackets = text.count("[") + text.count("{")  # an item may hold a few lists of its own
+    limits.check_items(brackets // _BRACKETS_PER_ITEM, f"one for every {_BRACKETS_PER_ITEM} brackets")
+    limits.check_values(text.count(",") + 1, sent_bytes)
+    end = 0
+    while is_batch and (found := _LIST_OF_POINTS.search(text, end)) and (end := text.find("]", found.end())) > 0:
+        limits.check_points(text.count(",", found.end(), end) + 1)
+
+
+def _fill(message: Message, given: Any, path: str, reading: _Reading) -> None:
     kind: Any = message.DESCRIPTOR
     if (short := _SHORTHANDS.get(kind.name)) and isinstance(given, short[0]):
         given = {short[1]: given}
@@ -59,11 +75,11 @@ def _fill(message: Message, given: Any, path: str, limits: Limits) -> None:
         if (other := taken.setdefault(field.containing_oneof or field, key)) != key:
             raise InvalidInput(f"{place} and {other} cannot both be given. Keep one.", place)
         if field.message_type and field.message_type.GetOptions().map_entry:
-            _fill_map(getattr(message, field.name), field.message_type, value, place, limits)
+            _fill_map(getattr(message, field.name), field.message_type, value, place, reading)
         elif field.is_repeated:
-            _fill_list(message, field, value, place, limits)
+            _fill_list(message, field, value, place, reading)
         elif field.message_type:
-            _fill(getattr(message, field.name), value, place, limits)
+            _fill(getattr(message, field.name), value, place, reading)
         else:
             setattr(message, field.name, _scalar(field, value, place))
 
@@ -86,36 +102,44 @@ def _unknown_field(kind: Descriptor, key: str, place: str) -> str:
     return f"Unknown field {place}.{advice} {kind.name} has {', '.join(names) or 'no fields'}."
 
 
-def _fill_map(entries: Any, entry: Descriptor, given: Any, place: str, limits: Limits) -> None:
+def _fill_map(entries: Any, entry: Descriptor, given: Any, place: str, reading: _Reading) -> None:
     if not isinstance(given, dict):
         _refuse(place, "an object", given)
-    limits.check_items(len(given), place)
+    reading.limits.check_items(len(given), place)
     keys, values = entry.fields_by_name["key"], entry.fields_by_name["value"]
     for key, value in given.items():
         inner = f"{place}.{key:.80}"
         if values.message_type:
-            _fill(entries[_scalar(keys, key, inner)], value, inner, limits)
+            _fill(entries[_scalar(keys, key, inner)], value, inner, reading)
         else:
             entries[_scalar(keys, key, inner)] = _scalar(values, value, inner)
 
 
-def _fill_list(message: Message, field: Field, given: Any, place: str, limits: Limits) -> None:
+def _fill_list(message: Message, field: Field, given: Any, place: str, reading: _Reading) -> None:
     if not isinstance(given, list):
         _refuse(place, "a list", given)
     if field.type != Field.TYPE_DOUBLE:
-        limits.check_items(len(given), place)
+        reading.limits.check_items(len(given), place)
     items = getattr(message, field.name)
     if field.message_type:
         for index, value in enumerate(given):
-            _fill(items.add(), value, f"{place}[{index}]", limits)
+            _fill(items.add(), value, f"{place}[{index}]", reading)
     elif field.type == Field.TYPE_DOUBLE:
         doubles = np.empty(len(given))
+        bad = None if reading.bad_cells is None else BadCells(message, place, len(given))
         for start in range(0, len(given), _VALUES_PER_PIECE):
             piece = given[start : start + _VALUES_PER_PIECE]
             if not set(map(type, piece)) <= {float, int}:
-                piece = [_double(value, f"{place}[{index}]") for index, value in enumerate(piece, start)]
+                piece = [
+                    _double(value, f"{place}[{index}]")
+                    if bad is None or isinstance(value, list) or _is_number(value)
+                    else bad.note(index, value)
+                    for index, value in enumerate(piece, start)
+                ]
             doubles[start : start + len(piece)] = piece
         put_floats(message, **{field.name: doubles})
+        if bad and reading.bad_cells is not None:
+            reading.bad_cells.append(bad)
     else:
         items.extend([_scalar(field, value, f"{place}[{index}]") for index, value in enumerate(given)])
 
@@ -139,10 +163,14 @@ def _scalar(field: Field, value: Any, place: str) -> Any:
     return _integer(field, value, place)
 
 
+def _is_number(value: Any) -> bool:
+    return bool(_NUMBER.fullmatch(value)) if isinstance(value, str) else type(value) in (float, int)
+
+
 def _double(value: Any, place: str) -> float:
     if isinstance(value, list):
         _refuse(place, "a number (rows are laid end to end in one list)", value)
-    if not (_NUMBER.fullmatch(value) if isinstance(value, str) else type(value) in (float, int)):
+    if not _is_number(value):
         _refuse(place, "a number with no unit" if isinstance(value, str) else "a number", value)
     return float(value)
 

@@ -11,14 +11,18 @@ _TOO_DEEP = f"The request's lists and objects are nested more than {_DEEPEST} de
 _EXACT_DIGITS = 20
 
 
-def parse_json(body: bytes) -> Any:
-    """Its hooks are Python, so other threads get the GIL while a large body is parsed."""
+def decode_json(body: bytes) -> str:
+    """This knows UTF-16 and a byte-order mark, which tools on Windows write."""
     try:
-        # This knows UTF-16 and a byte-order mark, which tools on Windows write.
-        text = body.decode(json.detect_encoding(body))
-        document = _DECODER.decode(text if text.strip() else "{}")
+        return body.decode(json.detect_encoding(body))
     except UnicodeDecodeError as error:
         raise InvalidInput(f"The request is not UTF-8: see byte {error.start + 1}.") from None
+
+
+def parse_json(text: str) -> Any:
+    """Its hooks are Python, so other threads get the GIL while a large body is parsed."""
+    try:
+        document = _DECODER.decode(text if text.strip() else "{}")
     except json.JSONDecodeError as error:
         place = (
             f"line {error.lineno}, column {error.colno}, near {error.doc[max(0, error.pos - 15) : error.pos + 15]!r}"
@@ -59,7 +63,7 @@ def _integer(text: str) -> int | float:
 
 
 def _constant(text: str) -> NoReturn:
-    raise InvalidInput(f'JSON has no {text}. For a point of a batch that has no value, write "NaN" in quotes.')
+    raise InvalidInput(f"JSON has no {text}. For a point of a batch that has no value, write null.")
 
 
 _DECODER = json.JSONDecoder(object_pairs_hook=_object, parse_float=_float, parse_int=_integer, parse_constant=_constant)

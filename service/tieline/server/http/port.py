@@ -4,6 +4,7 @@ import logging
 import socket
 import threading
 from collections.abc import Callable
+from functools import partial
 
 import uvicorn
 from prometheus_client.registry import Collector
@@ -50,7 +51,7 @@ class HttpPort:
         logging.getLogger("uvicorn.error").setLevel(logging.ERROR)
         config = uvicorn.Config(
             application(gate, self._calls, metrics, lambda: self.ready),
-            http=Connection,
+            http=partial(Connection, max_receive_s=settings.max_receive_s),  # type: ignore[arg-type]
             loop="asyncio",
             ws="none",
             lifespan="off",
