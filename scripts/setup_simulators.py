@@ -37,23 +37,23 @@ def make_environment(simulator: str) -> Path:
     folder = ENVIRONMENTS / simulator
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not python.exists():
-        _uv("venv", "--clear", "--python", find_python(PYTHON_VERSIONS[simulator]), folder)
+        uv("venv", "--clear", "--python", find_python(PYTHON_VERSIONS[simulator]), folder)
     pins = CONSTRAINTS / f"{simulator}.txt"
     client = f"client[{simulator}]"
-    _uv("pip", "install", "--python", python, "--compile-bytecode", "--constraints", pins, "--editable", client)
+    uv("pip", "install", "--python", python, "--compile-bytecode", "--constraints", pins, "--editable", client)
     return python
 
 
 def pin(simulator: str) -> None:
     """Move the simulator's pins to the newest versions that its extra allows."""
-    _uv(
+    uv(
         *("pip", "compile", "client/pyproject.toml", "--extra", simulator, "--upgrade", "--universal", "--no-annotate"),
         *("--python-version", PYTHON_VERSIONS[simulator], "--output-file", CONSTRAINTS / f"{simulator}.txt"),
         *("--custom-compile-command", "python scripts/setup_simulators.py --pin"),
     )
 
 
-def _uv(*arguments: str | Path) -> None:
+def uv(*arguments: str | Path) -> None:
     status = subprocess.run([*UV, *arguments], cwd=ROOT, stdout=sys.stderr).returncode
     if status:
         sys.exit(status)

@@ -69,6 +69,12 @@ SPELLINGS = {
     .replace("0.1\n", "0.1--2\n"),
     "Fortran and commas": edited(MW="1.65D1, 44.01, +44.097, 72.15, 1.25E+02, 320."),
     "a default in BIC": OIL.replace("2*0", "2*"),
+    "a lone star": OIL.replace("2*0", "* *").replace("OMEGAA\n 5*", "OMEGAA * 4*"),
+    "RTEMPA": OIL.replace("RTEMP", "RTEMPA"),
+    "RTEMP before RTEMPA": OIL + "RTEMPA\n 20 /",
+    "RTEMP in SOLUTION": edited(RTEMP=None) + "SOLUTION\nRPTSOL\nRTEMP /\nRTEMP\n 95 /\nSWAT\n 999999999*0.2 /",
+    "RTEMP given again": edited(RTEMP="60") + "SOLUTION\nRTEMP\n 95 /\nSCHEDULE\nRTEMP\n 20 /",
+    "a table of temperatures": edited(RTEMP=None) + "SOLUTION\nRTEMPVD\n 2000 95\n 2100 98 /\n 2000 70 /",
     "a stray slash": OIL.replace("MW", "/\nMW"),
     "Windows": OIL.replace("\n", "\r\n").encode("utf-16"),
     "a Russian comment": f"-- Летучая нефть\n{OIL}".encode("cp1251"),
@@ -149,6 +155,9 @@ def test_a_label_with_another_molar_mass_is_no_compound():
         ("METRIC\n" + IN_FIELD_UNITS.replace("CO2 'C3' nC5", "A B D"), "does not look as if it is in METRIC"),
         (OIL + "HYDRO\n N N H\n H H H /\nDREF\n 6*1 /", "HYDRO, DREF."),
         (edited(EOS=None), "default, PR"),
+        (edited(RTEMP=None) + "TEMPVD\n 2000 95 /", "first row of TEMPVD, at a depth of 2000"),
+        (edited(RTEMP=None) + "SOLUTION\nINCLUDE\n'init.inc' /", "SOLUTION section's init.inc may hold one"),
+        (OIL.replace("PRCORR", "PRLKCORR"), "PRLKCORR asks for NeqSim's own alpha"),
         (edited(EOS="SRK"), "PRCORR has no effect on SRK"),
         (edited(ZI="5*0.2 0.1"), "ZI sums to 1.1"),
         (edited(ZI=None), "no composition"),
@@ -182,7 +191,22 @@ def test_each_region_has_its_own_numbers():
         read_eclipse(Content(text + "SSHIFT\n2*0.1 /"), region=2)
 
 
+@pytest.mark.parametrize(
+    ("records", "equations"),
+    [
+        ("SRK /\n/", ["srk", "pr76"]),
+        ("SRK /\n1* /", ["srk", "pr76"]),
+        ("/\nSRK /", ["pr76", "srk"]),
+        ("SRK /", ["srk"] * 2),
+    ],
+)
+def test_a_defaulted_record_of_eos_is_peng_robinson(records, equations):
+    text = f"EOS\n{records}\nCNAMES\nC1 /\nMW\n16 /\n/\nTCRIT\n190 /\n191 /\nPCRIT\n46 /\n47 /\nACF\n0.01 /\n0.02 /\n"
+    assert [read_eclipse(Content(text), region=region)["model"]["eos"] for region in (1, 2)] == equations
+
+
 FAULTS = {
+    "line 2: PATHS needs an alias and a folder": "PATHS\n'PVT' /\n/\n" + OIL,
     "line 30: BIC has the repeat count 999999999": OIL.replace("BIC\n", "BIC\n999999999*0\n"),
     "BIC has 40000 values, and 6 components need 15": edited(BIC="40000*0"),
     "BIC has 14 values": edited(BIC="14*0"),
@@ -241,6 +265,31 @@ def test_includes_are_followed_within_the_folder_only(tmp_path):
     for name, cause in causes.items():
         with pytest.raises(InvalidInput, match=f"CASE.DATA, line 4: INCLUDE .*{cause}"):
             include(name)
+
+
+def test_an_alias_of_paths_is_followed_within_the_folder_only(tmp_path):
+    (folder := tmp_path / "model" / "include" / "my pvt").mkdir(parents=True)
+    for each in (folder, tmp_path):
+        (each / "oil.inc").write_text(edited(RTEMP=None))
+    (folder.parent / "init.inc").write_text("EQUIL\n 2000 250 /\nRTEMP\n 95 /\n")
+    deck, clean = tmp_path / "model" / "CASE.DATA", read_eclipse(OIL_PATH)
+
+    def include(name):
+        aliases = "PATHS\n 'PVT' './include/my pvt' / the fluid\n-- more\n INC include /\n 'UP' '..'/\n/"
+        initial = "INCLUDE\n '../far.inc' /\nINCLUDE\n '$INC/init.inc' /"
+        deck.write_text(f"RUNSPEC\n{aliases}\nPROPS\nINCLUDE\n {name} /\nSOLUTION\n{initial}\n")
+        return read_eclipse(deck)
+
+    found = include("'$PVT/oil.inc'")
+    assert (numbers_of(found), found["description"]) == (numbers_of(clean), clean["description"])
+    for name, cause in {"$UP/oil.inc": "outside the folder", "$FLUID/oil.inc": "PATHS has no alias 'FLUID'"}.items():
+        with pytest.raises(InvalidInput, match=cause):
+            include(name)
+
+
+def test_a_file_of_the_first_release_is_still_read():
+    package, oil = Package.load(OIL_PATH.with_name("oil_0.1.0.e300")), Package.load(OIL_PATH)
+    assert pytest.approx(oil.flash(T=368.15, VF=0).P, rel=1e-10) == package.flash(T=368.15, VF=0).P
 
 
 def test_a_folder_serves_fluid_files_and_decks_but_not_their_parts(tmp_path):

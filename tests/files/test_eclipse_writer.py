@@ -91,6 +91,37 @@ def test_names_become_distinct_labels_and_known_ones_are_recognised_again():
     assert max(map(len, file.text.splitlines())) <= 80
 
 
+def test_the_layout_is_the_one_that_neqsim_and_opm_need():
+    text = write_eclipse({"compounds": [{"name": name, "amount": 1} for name in COMPOUNDS[:3]]}, T=380.0).text
+    assert "\nEOS\n  PR /\nPRCORR\n" in text
+    assert "\nFILEUNIT\n  METRIC /\n" in text
+    assert "\nCNAMES\n  methane\n  CO2\n  NC5\n/" in text
+    for keyword in ("MW", "TCRIT", "PCRIT", "ACF", "TBOIL", "VCRIT", "ZI", "OMEGAA", "OMEGAB", "SSHIFT"):
+        assert re.search(rf"\n{keyword}\n(  \S+\n){{3}}/\n", text), keyword
+    assert "\nSSHIFTS\n--" in text
+
+
+@pytest.mark.parametrize(
+    ("text", "units", "limit"),
+    [
+        (edited(OMEGAB=None), "field", "in METRIC units"),
+        (edited(OMEGAB=None, ZI=None), "metric", "needs a composition"),
+        (edited(OMEGAB=None, EOS="RK"), "metric", "takes RK to be PR"),
+        (OIL, "metric", "passes over OMEGAB"),
+        (edited(OMEGAB=None), "metric", None),
+    ],
+    ids=["units", "composition", "equation", "covolume", "none"],
+)
+def test_what_neqsim_would_misread_is_said(text, units, limit):
+    found = [each for each in package_of(text).to_eclipse(units=units).warnings if each.code == "eclipse-neqsim"]
+    assert [limit in each for each in found] == [True] * bool(limit)
+
+
+def test_a_name_that_is_a_keyword_survives():
+    names = ("MW", "zi", "FIELD", "END", "SKIP", "TITLE")
+    assert package_of(write_eclipse({"compounds": [CUT | {"name": name} for name in names]}).text).compounds == names
+
+
 def test_a_pure_compound_can_be_written():
     assert package_of(write_eclipse({"compounds": ["hydrogen"]}, units="field").text).compounds == ("hydrogen",)
 

@@ -11,6 +11,8 @@ from tieline_api.eclipse import checked_units
 LARGEST_KIJ = 2.0
 PRCORR_ABOVE = 0.49
 """Eclipse changes to the 1978 slope above this acentric factor, and Robinson and Peng above 0.491."""
+NO_SHIFT = 1e-9
+"""The SSHIFT that stands for none. At 0 NeqSim takes a shift of its own, and its own constants for water."""
 
 RESERVOIR_T_WORDS = "The reservoir temperature (RTEMP) is"
 """A package has no temperature of its own, so its description carries this one from a read to a write."""

@@ -1,6 +1,7 @@
 """The syntax of an Eclipse deck: finding the fluid's keywords among all the others, in included files too."""
 
 import io
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,10 +15,13 @@ MOST_COMPONENTS = 300
 
 UNIT_FLAGS = ("METRIC", "FIELD", "LAB", "PVT-M")
 BY_COMPONENT = ("MW", "TCRIT", "PCRIT", "ACF", "TBOIL", "VCRIT", "ZCRIT", "OMEGAA", "OMEGAB", "SSHIFT", "ZI")
-_NUMERIC = (*BY_COMPONENT, "BIC", "NCOMPS", "COMPS", "RTEMP", "ZMFVD", "COMPVD")
+TEMPERATURES = ("RTEMP", "RTEMPA", "RTEMPVD", "TEMPVD")
+"""In the order in which they count. They may stand in the SOLUTION section too, and the last of a name holds."""
+_NUMERIC = (*BY_COMPONENT, *TEMPERATURES, "BIC", "NCOMPS", "COMPS", "ZMFVD", "COMPVD")
 _CHOICES = {"EOS": ("PR", "SRK", "RK", "ZJ", "PR3", "SRK3"), "FILEUNIT": UNIT_FLAGS}
 _WANTED = frozenset((*_NUMERIC, *_CHOICES, "CNAMES"))
 _FLAGS = frozenset((*UNIT_FLAGS, "PRCORR"))
+KEYWORDS = frozenset((*_WANTED, *_FLAGS))
 _FLUID_SECTIONS = ("RUNSPEC", "PROPS")
 _OTHER_SECTIONS = ("GRID", "EDIT", "REGIONS", "SOLUTION")
 _LAST = ("SUMMARY", "SCHEDULE", "OPTIMIZE", "END")
@@ -29,10 +33,13 @@ _MOST_REPEATS = MOST_COMPONENTS**2 // 2
 _MOST_FILES = 200
 _MOST_REGIONS = 100
 _LONGEST_LINE = 2**20
+_LARGEST_OF_SOLUTION = 2**20
+"""Bytes. A larger file in the SOLUTION section holds values by cell."""
 
 _WORD = re.compile(r"([A-Za-z](?:[A-Za-z0-9_+]|-(?!-)){0,30})(?=$|[\s/]|--)(.*)")
 _TOKEN = re.compile(r"""(?:(\d+)\*)?(?:'([^']*)'|"([^"]*)"|((?:[^\s/'"-]|-(?!-))+))|(--|/|['"])""")
-_DEFAULTS = re.compile(r"(\d+)\*")
+_DEFAULTS = re.compile(r"(\d*)\*")
+_ALIAS = re.compile(r"\$([\w-]+)", re.ASCII)
 _PATH = re.compile(r"""'([^']+)'|"([^"]+)"|(\S*[^\s/])""")
 
 
@@ -66,8 +73,11 @@ class Deck:
         self.keywords: dict[str, Keyword] = {}
         self.ignored: dict[str, None] = {}
         """In order: other keywords of the sections that hold the fluid, and the names of other sections."""
+        self.unopened: list[str] = []
+        """Files of the SOLUTION section that could not be searched for a temperature."""
         self._folder = folder
         self._section = ""
+        self._aliases: dict[str, str] = {}
         self._files = self._size = self._tokens = 0
         content = load(source)
         self.name = content.name
@@ -93,9 +103,12 @@ class Deck:
                 self._section = "END"
             elif word in _FLUID_SECTIONS or (is_alone and word in _OTHER_SECTIONS):
                 self._section = word
-                self.ignored |= {f"the {word} section": None} if word in _OTHER_SECTIONS else {}
-            elif self._skip_text(word, line, lines) or self._section in _OTHER_SECTIONS:
+                if word in _OTHER_SECTIONS:
+                    self.ignored[f"the {word} section{' but for its temperature' * (word == 'SOLUTION')}"] = None
+            elif self._skip_text(word, line, lines) or not self._is_read_here(word):
                 pass
+            elif word == "PATHS":
+                self._read_aliases(Keyword(word, content.name, number), "" if is_alone else rest, lines)
             elif word == "INCLUDE":
                 self._include(Keyword(word, content.name, number), "" if is_alone else rest, lines, within)
             elif word in _FLAGS:
@@ -108,6 +121,21 @@ class Deck:
             if self._section == "END" or word == "ENDINC":
                 break
         self._keep(latest)
+
+    def _is_read_here(self, word: str) -> bool:
+        return self._section not in _OTHER_SECTIONS or (
+            self._section == "SOLUTION" and word in (*TEMPERATURES, "INCLUDE")
+        )
+
+    def _read_aliases(self, keyword: Keyword, rest: str, lines: Iterator[tuple[int, str]]) -> None:
+        """Read records of an alias and its folder, up to an empty one."""
+        for number, line in itertools.chain([(keyword.line, rest)] if rest else [], lines):
+            if line.startswith("/"):
+                return
+            found = [_unquoted(match) for match in _PATH.finditer(line[:1000].partition(" --")[0])]
+            if len(found) < 2 or len(self._aliases) >= _MOST_FILES:
+                raise keyword.fault("needs an alias and a folder on each line, and a lone slash at its end.", number)
+            self._aliases[found[0]] = found[1]
 
     def _skip_text(self, word: str, line: str, lines: Iterator[tuple[int, str]]) -> bool:
         """Pass over what may hold the fluid's keywords without meaning them."""
@@ -148,18 +176,34 @@ class Deck:
                 raise keyword.fault(f"is not ended by a slash before {f'line {number}' if number else 'the end'}.")
 
     def _keep(self, keyword: Keyword | None) -> None:
-        if keyword and (first := self.keywords.setdefault(keyword.name, keyword)).values != keyword.values:
+        if keyword and keyword.name in TEMPERATURES:
+            self.keywords[keyword.name] = keyword
+        elif keyword and (first := self.keywords.setdefault(keyword.name, keyword)).values != keyword.values:
             raise keyword.fault(f"was given other values in {first.file}, line {first.line}. Remove one of the two.")
 
     def _include(self, keyword: Keyword, rest: str, lines: Iterator[tuple[int, str]], within: tuple[Path, ...]) -> None:
         match = _PATH.match((rest or next(lines, (0, ""))[1])[:1000])
-        if match is None:
+        name = _unquoted(match) if match else ""
+        if self._section != "SOLUTION":
+            self._open(keyword, name, self._find(keyword, name, within), within)
+            return
+        try:  # the fluid is whole without this file, which is opened only for a temperature
+            path = self._find(keyword, name, within)
+        except InvalidInput:
+            path = None
+        if path and path.stat().st_size <= _LARGEST_OF_SOLUTION:
+            self._open(keyword, name, path, within)
+        else:
+            self.unopened.append(name[:80])
+
+    def _find(self, keyword: Keyword, name: str, within: tuple[Path, ...]) -> Path:
+        if not name:
             raise keyword.fault("names no file.")
-        name = match[1] or match[2] or match[3]
         if self._folder is None or not within:
             raise keyword.fault(f"of {name!r:.80} cannot be followed from text. Put that file's text in its place.")
+        spelt = _ALIAS.sub(lambda alias: self._aliases.get(alias[1], alias[0]), name)
         try:
-            path = (within[0].parent / name.replace("\\", "/")).resolve()  # Eclipse starts from the deck's folder
+            path = (within[0].parent / spelt.replace("\\", "/")).resolve()  # Eclipse starts from the deck's folder
             is_inside = path.is_relative_to(self._folder.resolve())
             is_file = is_inside and path.is_file()
         except (OSError, ValueError, RuntimeError):
@@ -170,7 +214,11 @@ class Deck:
                 "folder above both with `tieline convert --include-folder`."
             )
         if not is_file:
-            raise keyword.fault(f"names {name!r:.80}, and there is no such file.")
+            hint = f" PATHS has no alias {alias[1]!r:.40}." if (alias := _ALIAS.search(spelt)) else ""
+            raise keyword.fault(f"names {name!r:.80}, and there is no such file.{hint}")
+        return path
+
+    def _open(self, keyword: Keyword, name: str, path: Path, within: tuple[Path, ...]) -> None:
         if path in within:
             raise keyword.fault(f"of {name!r:.80} makes that file include itself.")
         content = load(path)
@@ -187,10 +235,14 @@ def _lines(content: Content) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
+def _unquoted(path: re.Match[str]) -> str:
+    return path[1] or path[2] or path[3]
+
+
 def _is_data(keyword: str, rest: str) -> bool:
     """Tell values on a keyword's own line from a remark there."""
     if keyword in _NUMERIC:
-        return re.match(r"/|[-+]?\.?\d", rest) is not None
+        return re.match(r"/|\*\s|[-+]?\.?\d", rest) is not None
     return "/" in rest.partition("--")[0] or rest.strip("'\"").upper() in _CHOICES.get(keyword, ())
 
 

@@ -4,6 +4,7 @@ import itertools
 import os
 import re
 import statistics
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from tieline.package.eclipse import labels
 from tieline.package.eclipse.conventions import (
     EQUATIONS,
     LARGEST_KIJ,
+    NO_SHIFT,
     PRCORR,
     RESERVOIR_T_WORDS,
     UNITS,
@@ -24,11 +26,12 @@ from tieline.package.eclipse.conventions import (
     Units,
     units_named,
 )
-from tieline.package.eclipse.deck import BY_COMPONENT, UNIT_FLAGS, Deck
+from tieline.package.eclipse.deck import BY_COMPONENT, TEMPERATURES, UNIT_FLAGS, Deck
 from tieline.package.eclipse.values import Values
 from tieline.package.wording import some
 from tieline_api.eclipse import checked_region
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note, serious
 
 Entry = dict[str, Any]
 
@@ -78,21 +81,21 @@ def read_eclipse(
         "kij": "zero",
         "volume_shift": "given" if any("shift" in entry for entry in entries) else "none",
     }
-    document = {"description": _description(values, system), "model": model, "compounds": entries}
+    document = {"description": _description(deck, values, system, notes), "model": model, "compounds": entries}
     pairs = _pairs(values)
     return document | ({"pairs": pairs} if pairs else {}) | {"warnings": [*dict.fromkeys(notes), *_ignored(deck)]}
 
 
 def _equation(values: Values, notes: list[str]) -> Equation:
     if (name := values.word("EOS")) is None:
-        notes.append("The file names no EOS, so it is Eclipse's default, PR.")
+        notes.append(note("eclipse-default", "The file names no EOS, so it is Eclipse's default, PR."))
     # PVT programs call an equation with SSHIFT a three-parameter one.
     if (equation := EQUATIONS.get((name or "PR").removesuffix("3"))) is None:
         raise values.keywords["EOS"].fault(f"is {name!r:.40}, and only {', '.join(EQUATIONS)} can be read.")
     if "PRCORR" not in values.keywords:
         return equation
     if equation.name != PRCORR.name:
-        notes.append(f"PRCORR has no effect on {equation.name}.")
+        notes.append(note("eclipse-ignored", f"PRCORR has no effect on {equation.name}."))
         return equation
     return PRCORR
 
@@ -110,14 +113,15 @@ def _units(values: Values, asked: Units | None, notes: list[str]) -> Units:
     looks_field, is_certain, evidence = _look_of_units(values)
     if not flags:
         system = UNITS["field" if looks_field else "metric"]
-        notes.append(f"The file states no units. They are taken as {system.flag} ({system.names}){evidence}.")
+        text = f"The file states no units. They are taken as {system.flag} ({system.names}){evidence}."
+        notes.append((note if is_certain else caution)("eclipse-units-assumed", text))
         return system
     system = units_named(flags[0])
     if evidence and looks_field != (system.flag == "FIELD"):
         cause = f"does not look as if it is in {system.flag} units ({system.names}){evidence}."
         if is_certain:
             raise values.keywords["TCRIT"].fault(f"{cause} Correct the units.")
-        notes.append(f"The fluid {cause}")
+        notes.append(serious("eclipse-units-doubtful", f"The fluid {cause}"))
     return system
 
 
@@ -186,24 +190,26 @@ def _add_extras(entries: list[Entry], values: Values, system: Units, notes: list
             elif value:
                 doubtful.append(f"{'TBOIL' if key == 'tb' else 'VCRIT' if vc else 'ZCRIT'} of {entry['name']}")
     if doubtful:
-        notes.append(f"Set aside as impossible beside TCRIT and PCRIT: {some(doubtful, 'values')}.")
+        text = f"Set aside as impossible beside TCRIT and PCRIT: {some(doubtful, 'values')}."
+        notes.append(caution("eclipse-set-aside", text))
 
 
 def _add_amounts(entries: list[Entry], values: Values, notes: list[str]) -> None:
     name = next((name for name in ("ZI", "ZMFVD", "COMPVD") if name in values.keywords), None)
     if name is None:
-        notes.append("The file has no ZI, so the package has no composition of its own.")
+        notes.append(note("eclipse-composition", "The file has no ZI, so the package has no composition of its own."))
         return
     if name == "ZI":
         given = values.numbers(name)
     else:  # a row of COMPVD ends with the phase and its saturation pressure
         depth, *given = values.first_row(name, len(entries) + (1 if name == "ZMFVD" else 3))[: len(entries) + 1]
-        notes.append(f"The composition is that of the first row of {name}, at a depth of {depth or 0:g}.")
+        text = f"The composition is that of the first row of {name}, at a depth of {depth or 0:g}."
+        notes.append(note("eclipse-composition", text))
     amounts = [amount or 0.0 for amount in given]
     if min(amounts) < 0.0 or not any(amounts):
         raise values.keywords[name].fault("must have a positive mole fraction, and no negative one.")
     if abs(sum(amounts) - 1.0) > 1e-4:
-        notes.append(f"{name} sums to {sum(amounts):.6g}, and is normalised.")
+        notes.append(caution("eclipse-normalised", f"{name} sums to {sum(amounts):.6g}, and is normalised."))
     for entry, amount in zip(entries, amounts, strict=True):
         entry["amount"] = amount
 
@@ -213,7 +219,7 @@ def _add_shifts_and_heat_capacities(entries: list[Entry], values: Values, equati
     for entry, share in zip(entries, values.numbers("SSHIFT"), strict=True):
         family, tc, volume = equation.family, entry["tc"], R * entry["tc"] / entry["pc"]
         a, b = entry.get("omega_a", family.omega_a) * volume * R * tc, entry.get("omega_b", family.omega_b) * volume
-        if share:
+        if share and abs(share) > NO_SHIFT:
             if not -10.0 < share < 1.0:
                 raise values.keywords["SSHIFT"].fault(
                     f"of {entry['name']!r} is a share of the covolume, and cannot be {share:g}."
@@ -229,10 +235,11 @@ def _add_shifts_and_heat_capacities(entries: list[Entry], values: Values, equati
         else:
             entry |= labels.cut_keys(entry, PureCubic(family, tc, a, b, equation.alpha(entry["omega"])))
     if estimated:
-        notes.append(
+        text = (
             f"The file gives no ideal-gas heat capacities. Those of {some(estimated, 'components')} are estimated "
             "as for hydrocarbons, which affects H, S and Cp but not a flash at T and P."
         )
+        notes.append(note("eclipse-heat-capacities", text))
 
 
 def _eos(entries: list[Entry], equation: Equation, notes: list[str]) -> str:
@@ -243,9 +250,8 @@ def _eos(entries: list[Entry], equation: Equation, notes: list[str]) -> str:
         return equation.preset
     for entry, (slope,) in zip(entries, slopes, strict=True):
         entry["alpha"] = [slope, 0.0, 0.0]
-    notes.append(
-        "An ACF is between 0.49 and 0.491, where PRCORR and pr78 differ. pr-mc holds Eclipse's alphas exactly."
-    )
+    text = "An ACF is between 0.49 and 0.491, where PRCORR and pr78 differ. pr-mc holds Eclipse's alphas exactly."
+    notes.append(note("eclipse-alpha", text))
     return "pr-mc"
 
 
@@ -260,18 +266,31 @@ def _pairs(values: Values) -> list[dict[str, Any]]:
     return pairs
 
 
-def _description(values: Values, system: Units) -> str:
-    (given,) = values.numbers("RTEMP", 1)
-    if given is None:
-        return "An Eclipse 300 fluid."
-    if not T_MIN <= (T := (given + system.zero) * system.degree) <= T_MAX:
-        raise values.keywords["RTEMP"].fault(f"cannot be {given:g}.")
-    return f"An Eclipse 300 fluid. {RESERVOIR_T_WORDS} {T:.12g} K."
+def _description(deck: Deck, values: Values, system: Units, notes: list[str]) -> str:
+    for name in filter(values.keywords.__contains__, TEMPERATURES):
+        depth, given = values.first_row(name, 2) if name.endswith("VD") else (None, *values.numbers(name, 1))
+        if given is None:
+            continue
+        if not T_MIN <= (T := (given + system.zero) * system.degree) <= T_MAX:
+            raise values.keywords[name].fault(f"cannot be {given:g}.")
+        if depth is not None:
+            text = f"The reservoir temperature is that of the first row of {name}, at a depth of {depth:g}."
+            notes.append(note("eclipse-temperature", text))
+        return f"An Eclipse 300 fluid. {RESERVOIR_T_WORDS} {T:.12g} K."
+    if deck.unopened:
+        text = (
+            f"No reservoir temperature was found. The SOLUTION section's {some(deck.unopened, 'files')} may hold one."
+        )
+        notes.append(note("eclipse-temperature", text))
+    return "An Eclipse 300 fluid."
 
 
-def _ignored(deck: Deck) -> list[str]:
-    surface = [name for name in deck.ignored if name in _SURFACE_SET]
-    others = list(itertools.filterfalse(_SURFACE_SET.__contains__, deck.ignored))
-    notes = [f"The parameters for surface conditions are not used: {', '.join(surface)}."] if surface else []
-    more = f" and {len(others) - 60} more" if len(others) > 60 else ""
-    return notes + ([f"Ignored in the file: {', '.join(others[:60])}{more}."] if others else [])
+def _ignored(deck: Deck) -> Iterator[str]:
+    if "PRLKCORR" in deck.ignored:
+        text = "PRLKCORR asks for NeqSim's own alpha, which is not read. The package has that of PR, and other phases."
+        yield serious("eclipse-other-alpha", text)
+    if surface := [name for name in deck.ignored if name in _SURFACE_SET]:
+        yield note("eclipse-ignored", f"The parameters for surface conditions are not used: {', '.join(surface)}.")
+    if others := list(itertools.filterfalse(_SURFACE_SET.__contains__, deck.ignored)):
+        more = f" and {len(others) - 60} more" if len(others) > 60 else ""
+        yield note("eclipse-ignored", f"Ignored in the file: {', '.join(others[:60])}{more}.")

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from tieline.package.eclipse.deck import BY_COMPONENT, MOST_COMPONENTS, Deck, Keyword, Run
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eEdD][-+]?0?\d{1,2})?,?", re.ASCII)
 """Programs built for Windows write three digits of exponent, as in 1e-005."""
 _LONGEST = 80
 _REQUIRED = ("MW", "TCRIT", "PCRIT", "ACF")
 _REGIONAL = (*(name for name in BY_COMPONENT if name != "ZI"), "BIC", "EOS")
-_SHARED = ("EOS", "RTEMP", "ZI", "ZMFVD", "COMPVD")
+_SHARED = ("EOS", "RTEMP", "RTEMPA", "ZI", "ZMFVD", "COMPVD")
 """Where these have one record, it serves every region."""
 
 
@@ -51,7 +52,9 @@ class Values:
         regional = (self.keywords[name].records for name in _REGIONAL if name in self.keywords)
         count = max((i for records in regional for i, record in enumerate(records, 1) if record), default=1)
         if region is None:
-            self._notes += [f"The file has {count} EOS regions, and the first is read."] if count > 1 else []
+            if count > 1:
+                text = f"The file has {count} EOS regions, and the first is read."
+                self._notes.append(caution("eclipse-first-region", text))
             return 1
         if region > count:
             raise InvalidInput(f"region is {region}, but {file} has only {count}.", "region")
@@ -61,15 +64,18 @@ class Values:
         if (keyword := self.keywords.get(name)) is None:
             return []
         records = keyword.records
-        if name not in (*_REGIONAL, *_SHARED) or (name in _SHARED and len(keyword.values) == 1):
+        given = records if name == "EOS" else keyword.values  # an empty record of EOS asks for PR
+        if name not in (*_REGIONAL, *_SHARED) or (name in _SHARED and len(given) == 1):
             return records[0]
         if len(records) < self._region:
             raise keyword.fault(f"has no record for region {self._region}.")
         if not records[self._region - 1] and self._region > 1:
+            used = "that of the region before" if name in _REQUIRED else "its default"
+            self._notes.append(
+                note("eclipse-default", f"{name} is empty for region {self._region}, so {used} is used.")
+            )
             if name in _REQUIRED:
-                self._notes.append(f"{name} is empty for region {self._region}, so that of the region before is used.")
                 return next((record for record in reversed(records[: self._region]) if record), [])
-            self._notes.append(f"{name} is empty for region {self._region}, so its default is used.")
         return records[self._region - 1]
 
     def _expanded(self, name: str, count: int) -> list[Run]:
@@ -97,7 +103,8 @@ class Values:
         runs = self._expanded("CNAMES", count)
         names = [(run.text or "").rstrip(",") or f"COMP{place}" for place, run in enumerate(runs, 1)]
         if not all(run.text for run in runs):
-            self._notes.append("Components that CNAMES does not name are called COMP1, COMP2 and so on.")
+            text = "Components that CNAMES does not name are called COMP1, COMP2 and so on."
+            self._notes.append(note("eclipse-default", text))
         seen: set[str] = set()
         for name, run in zip(names, runs, strict=True):
             if name.casefold() in seen or len(name) > _LONGEST:

@@ -1,4 +1,7 @@
-"""From a package to an Eclipse 300 fluid file."""
+"""From a package to an Eclipse 300 fluid file.
+
+Eclipse takes any layout. NeqSim reads by lines, so the layout is the one that it needs.
+"""
 
 import math
 import re
@@ -15,20 +18,22 @@ from tieline.models.cubic.pure import PureCubic
 from tieline.package.eclipse.conventions import (
     EQUATIONS,
     LARGEST_KIJ,
+    NO_SHIFT,
     PRCORR,
     RESERVOIR_T_WORDS,
     Equation,
     Units,
     units_named,
 )
-from tieline.package.eclipse.deck import MOST_COMPONENTS
+from tieline.package.eclipse.deck import KEYWORDS, MOST_COMPONENTS
 from tieline.package.eclipse.labels import labels_for
 from tieline.package.resolve.document import resolve
 from tieline.package.resolved import ResolvedPackage
 from tieline.package.wording import some
 from tieline_api.eclipse import EclipseFile
-from tieline_api.errors import NotAvailable, OutOfRange
+from tieline_api.errors import NotAvailable, OutOfRange, Quantity
 from tieline_api.inputs import number
+from tieline_api.notices import caution, note, weightiest_first
 
 _WIDTH = 78
 _OMEGA_A_RANGE = (0.1, 1.5)
@@ -45,23 +50,29 @@ def write_eclipse(definition: Mapping[str, Any], *, T: float | None = None, unit
     reservoir_T = _reservoir_temperature(package, T)
     T = reservoir_T or SIXTY_FAHRENHEIT
     labels = labels_for(package.compounds)
-    warnings = tuple(fluid.losses(T, reservoir_T is not None, labels))
+    warnings = weightiest_first((*fluid.losses(T, reservoir_T is not None, labels), *fluid.limits_of_neqsim(system)))
     about = (f"{package.name or 'A fluid'}, written by Tieline from the package {package.id}.", *warnings)
     blocks = [
         "\n".join(line for each in about for line in _comment(each)),
-        system.flag,
+        f"FILEUNIT\n  {system.flag} /",  # the flag alone belongs to RUNSPEC
         _keyword("NCOMPS", [len(labels)]),
-        f"EOS\n  {fluid.equation.name} /",
-        *(["PRCORR"] if fluid.equation.has_prcorr else []),
+        f"EOS\n  {fluid.equation.name} /" + "\nPRCORR" * fluid.equation.has_prcorr,
         *([_keyword("RTEMP", [round(T / system.degree - system.zero, 9)])] if reservoir_T else []),
         _keyword("STCOND", [round(SIXTY_FAHRENHEIT / system.degree - system.zero, 9), ATMOSPHERE / system.pressure]),
-        "\n".join(["CNAMES", *_wrapped(f"'{label}'" for label in labels), "/"]),
-        *(_keyword(name, column) for name, column in _constants(package, system).items()),
-        _keyword("OMEGAB", fluid.omega_b),
+        "\n".join(
+            ["CNAMES", *(f"  {label!r}" if label.upper() in KEYWORDS else f"  {label}" for label in labels), "/"]
+        ),
+        *(_keyword(name, *zip(column, strict=True)) for name, column in _constants(package, system).items()),
+        _keyword("OMEGAB", *zip(fluid.omega_b, strict=True)),
     ]
     reservoir, surface = fluid.at(T), fluid.at(SIXTY_FAHRENHEIT)
     blocks += [_keyword(name, *rows) for name, rows in reservoir.items()]
-    blocks += [_keyword(f"{name}S", *rows) for name, rows in surface.items() if rows != reservoir[name]]
+    # NeqSim would put SSHIFTS in the place of SSHIFT at every temperature. It stops reading a keyword at a comment.
+    blocks += [
+        _keyword(f"{name}S\n-- at the standard conditions", *rows)
+        for name, rows in surface.items()
+        if rows != reservoir[name]
+    ]
     return EclipseFile("\n\n".join(blocks) + "\n", warnings)
 
 
@@ -76,7 +87,8 @@ class _Fluid:
         self.equation = min(candidates, key=lambda each: (len(self._unlike(each)), each.preset != package.eos))
         self._volumes = [R * each.tc / each.pc for each in package.compounds]
         self.omega_b = [pure.b / volume for pure, volume in zip(self._pure, self._volumes, strict=True)]
-        self._shifts = [each.value if each else (0.0, 0.0) for each in package.shifts.shifts] if package.shifts else []
+        shifts = package.shifts.shifts if package.shifts else [None] * len(self._pure)
+        self._shifts = [each.value if each else (0.0, 0.0) for each in shifts]
 
     def _unlike(self, equation: Equation) -> list[int]:
         """Return the places of the compounds whose alpha is not that of this equation."""
@@ -100,9 +112,8 @@ class _Fluid:
                     f"{self._package.eos}. Use pr78, pr76 or srk.",
                     "model.eos",
                 )
-        rows = {"OMEGAA": [omega_a]}
-        if self._shifts:
-            rows["SSHIFT"] = [[(a * T + b) / pure.b for (a, b), pure in zip(self._shifts, self._pure, strict=True)]]
+        shares = ((a * T + b) / pure.b for (a, b), pure in zip(self._shifts, self._pure, strict=True))
+        rows = {"OMEGAA": [[each] for each in omega_a], "SSHIFT": [[each or NO_SHIFT] for each in shares]}
         if len(self._pure) > 1:
             rows["BIC"] = [row[:i] for i, row in enumerate(self._kij(T)) if i]
         return rows
@@ -132,19 +143,35 @@ class _Fluid:
             fixed.append(f"the alpha of {package.eos} for {some(unlike, 'compounds')} (matched by OMEGAA)")
         if predictions := package.kij.predictions:
             fixed.append(f"the E-PPR78 kij of {some([f'{names[i]} + {names[j]}' for i, j in predictions.ranges])}")
-        if sloping := [name for name, (slope, _) in zip(names, self._shifts, strict=False) if slope]:
+        if sloping := [name for name, (slope, _) in zip(names, self._shifts, strict=True) if slope]:
             fixed.append(f"the volume shift of {some(sloping, 'compounds')}")
+        at = Quantity("T", T, "K")
         for each in fixed:
-            yield f"Eclipse cannot vary {each} with temperature. The file holds the value at {T:.6g} K."
+            text = f"Eclipse cannot vary {each} with temperature. The file holds the value at {at}."
+            yield note("eclipse-fixed-parameter", text, [at])
         if fixed:
             advice = "" if is_chosen else " Give T to choose another, such as the reservoir's."
-            yield f"The file gives this package's phases and densities at {T:.6g} K only.{advice}"
+            text = f"The file gives this package's phases and densities at {at} only.{advice}"
+            yield caution("eclipse-one-temperature", text, [at])
         if renamed := [f"{name} is {label}" for name, label in zip(names, labels, strict=True) if name != label]:
-            yield f"Eclipse takes plain names of up to 8 characters, so {', '.join(renamed)}."
+            yield note("eclipse-renamed", f"Eclipse takes plain names of up to 8 characters, so {', '.join(renamed)}.")
         for key, keyword in (("tb", "TBOIL"), ("vc", "VCRIT")):
             if without := [each.name for each in package.compounds if getattr(each, key) is None]:
-                yield f"{keyword} of {some(without, 'compounds')} is estimated from the acentric factor."
-        yield "The file carries no ideal-gas heat capacities and no parachors."
+                text = f"{keyword} of {some(without, 'compounds')} is estimated from the acentric factor."
+                yield note("eclipse-estimated", text)
+        yield note("eclipse-left-out", "The file carries no ideal-gas heat capacities and no parachors.")
+
+    def limits_of_neqsim(self, system: Units) -> Iterator[str]:
+        """Say where NeqSim 3.30 would read another fluid from this file, and give no sign of it."""
+        is_tuned = any(abs(each / self.equation.family.omega_b - 1.0) > 1e-4 for each in self.omega_b)
+        limits = {
+            "takes every file to be in METRIC units": system.flag != "METRIC",
+            "needs a composition, and this package has none": self._package.z is None,
+            "takes RK to be PR": self.equation.name == "RK",
+            "passes over OMEGAB, unless readWithPrOmegaB loads a PR fluid": is_tuned,
+        }
+        if found := [text for text, applies in limits.items() if applies]:
+            yield note("eclipse-neqsim", f"NeqSim {'; it '.join(found)}.")
 
 
 def _require_fit(package: ResolvedPackage) -> tuple[PureCubic, ...]:
