@@ -131,6 +131,18 @@ def find_by_cas(cas: str) -> Identity | None:
     return next((Identity.from_cells(cells) for cells in lines if cells[1] == cas), None)
 
 
+def find_by_inchi_keys(keys: Iterable[str]) -> dict[str, Identity]:
+    """Return the compounds that have these standard InChI keys, in one pass over the files."""
+    wanted, found = {key.encode() for key in keys if key}, {}
+    for file in (*_COMMON_FILES, _LARGE_FILE):
+        with tables.data_file("chemicals", file).open("rb") as lines:
+            for line in lines if wanted else ():
+                if (key := line.split(b"\t", _FIRST_NAME)[_FIRST_NAME - 1]) in wanted:
+                    found[key.decode()] = Identity.from_cells(line.decode().rstrip("\r\n").split("\t"))
+                    wanted.remove(key)
+    return found
+
+
 def identify(name: str, field: str = "name") -> Match:
     """Return the one compound that `name` means, or raise `InvalidInput` with the near or the competing ones."""
     if identity := find_plainly(name):

@@ -1,7 +1,7 @@
 """A table that has been read, and its cells as numbers in SI units."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from tieline.files.cells import Row, is_blank, read_number, starts_with_number, unit_after_number
@@ -38,6 +38,8 @@ class Table:
     notes: list[str]
     """What was assumed or passed over, for the caller to report."""
     row_word: str = "line"
+    remarks: Sequence[Row] = ()
+    """The lines of text among the rows and under them."""
 
     def column(self, key: str) -> Column | None:
         return next((each for each in self.columns if each.key == key), None)

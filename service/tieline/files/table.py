@@ -46,11 +46,20 @@ class _Grid(NamedTuple):
         return InvalidInput(f"{self.place(row)}: {cause}", "table")
 
 
-def read_table(source: Source, key_of: Callable[[str], str | None], expected: str, sheet: str | None = None) -> Table:
+def read_table(
+    source: Source,
+    key_of: Callable[[str], str | None],
+    expected: str,
+    sheet: str | None = None,
+    *,
+    is_remark: Callable[[Row], bool] | None = None,
+    may_repeat: bool = False,
+) -> Table:
     """Read the table in a file or in memory, passing over titles, comments and empty rows.
 
     `key_of` says what a column's name means, if anything: the row with most known names holds the headings.
     `expected` describes such a row, for the error when there is none. `sheet` names one of a workbook's.
+    Comments under the headings, and rows that `is_remark` picks, are the table's `remarks`.
     """
     content = load(source)
     meaning = functools.cache(functools.partial(_meaning, key_of))
@@ -63,8 +72,12 @@ def read_table(source: Source, key_of: Callable[[str], str | None], expected: st
     headings = _headings(top)
     keys, units = map(list, zip(*map(meaning, headings), strict=True))
     known = [i for i, key in enumerate(keys) if key is not None]
-    _refuse_repeats(grid, [(keys[i], headings[i]) for i in known])
-    body = [row for row in grid.rows[grid.start + 1 :] if row.cells != top.cells and not _is_comment(row)]
+    if not may_repeat:
+        _refuse_repeats(grid, [(keys[i], headings[i]) for i in known])
+    body, remarks = list[Row](), list[Row]()
+    for row in grid.rows[grid.start + 1 :]:
+        if row.cells != top.cells:
+            (remarks if _is_comment(row) or (is_remark and is_remark(row)) else body).append(row)
     notes = [*grid.notes, *_drop_footnotes(grid, body, known)]
     _check_rows(grid, body, len(headings))
     if body and _holds_units(body[0], known):
@@ -81,7 +94,8 @@ def read_table(source: Source, key_of: Callable[[str], str | None], expected: st
     if grid.delimiter == ";" and len(headings) > 1:  # spreadsheets write it only where the comma is the decimal mark
         marks = marks or frozenset(",")
     columns = [each for each in columns if each.heading or any(each.cells)]
-    return Table(grid.name, columns, [row.line for row in body], marks, grid.rows[: grid.start], notes, grid.row_word)
+    lines, above = [row.line for row in body], grid.rows[: grid.start]
+    return Table(grid.name, columns, lines, marks, above, notes, grid.row_word, remarks)
 
 
 def _best_split(content: Content, meaning: _Meaning) -> _Grid | None:
