@@ -57,7 +57,7 @@ def _column(resolved: ResolvedPackage, key: str) -> Floats:
     return np.array([getattr(compound, key) or 0.0 for compound in resolved.compounds], dtype=np.float64)
 
 
-def _critical_volume(compound: ResolvedCompound) -> float:
+def critical_volume(compound: ResolvedCompound) -> float:
     """Where none is known, take the Zc of Lee and Kesler 1975."""
     return compound.vc or max(0.2905 - 0.085 * compound.omega, 0.15) * R * compound.tc / compound.pc
 
@@ -83,7 +83,7 @@ def _equation(resolved: ResolvedPackage) -> Model:
     if resolved.eos == "ideal":
         return IdealModel(len(resolved.compounds))
     tc, pc, omega = (_column(resolved, key) for key in ("tc", "pc", "omega"))
-    vc, kij = np.array([_critical_volume(compound) for compound in resolved.compounds]), np.array(resolved.kij.matrix)
+    vc, kij = np.array([critical_volume(compound) for compound in resolved.compounds]), np.array(resolved.kij.matrix)
     return BwrsModel(tc, vc, omega, kij) if resolved.eos == "bwrs" else VirialModel(tc, pc, omega, vc, kij)
 
 

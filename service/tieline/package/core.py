@@ -5,10 +5,13 @@ import numpy as np
 from tieline.package.assemble import assemble
 from tieline.package.flash_plan import is_by_mass
 from tieline.package.flashes import Flashes
-from tieline.package.outcomes import WarningTexts, refusal
+from tieline.package.outcomes import refusal
 from tieline.package.resolve.given_pairs import matcher_of
 from tieline.package.resolved import ResolvedPackage
 from tieline.package.single_phases import SinglePhases
+from tieline.package.warning_texts import WarningTexts
+from tieline.package.weak_spots.notices import WeakSpots
+from tieline.package.weak_spots.traits import traits_of
 from tieline.solvers.feed import set_feed
 from tieline.solvers.worker import Plan
 from tieline_api.errors import NotAvailable
@@ -28,8 +31,9 @@ class PackageCore:
         self.matcher = matcher_of(resolved.compounds)
         self._workers = assemble(resolved)
         texts = WarningTexts(self._names, self._workers.compounds)
-        self._flashes = Flashes(self._workers, self._names, texts)
-        self._single_phases = SinglePhases(self._workers, resolved.compounds, texts)
+        weak_spots = WeakSpots(self._names, traits_of(resolved))
+        self._flashes = Flashes(self._workers, self._names, texts, weak_spots)
+        self._single_phases = SinglePhases(self._workers, resolved.compounds, texts, weak_spots)
 
     def find_compound(self, name: str) -> str | None:
         """Return the package's own spelling of the compound that a name, formula or CAS number means, or None.

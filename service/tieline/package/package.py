@@ -27,8 +27,10 @@ from tieline.package.selection import select
 from tieline.package.single_phases import with_properties
 from tieline.package.unconverged import note_failures
 from tieline.package.unit_methods import UnitMethods
+from tieline.package.weak_spots import marks
 from tieline.solvers import flash, homogeneous, probes, pure_states
 from tieline.solvers.critical_points import critical_points
+from tieline.solvers.retrograde_twin import find_retrograde_twins
 from tieline.solvers.worker import Plan
 from tieline.solvers.workspace import ANY_GAS_ABOVE
 from tieline_api.bad_cells import BadCells
@@ -52,6 +54,9 @@ _ENTRIES = (
     flash.flash_along_line,
     flash.flash_other_branch,
     flash.flash_ignoring_stability,
+    find_retrograde_twins,
+    marks.mark_flashes,
+    marks.mark_densities,
     homogeneous.describe_phases,
     pure_states.describe_pure,
     probes.evaluate_trial,

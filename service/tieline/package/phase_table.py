@@ -10,6 +10,7 @@ from tieline.constants import P_REFERENCE, T_REFERENCE, R
 from tieline.models.contract import LIQUID_ROOT, STABLE_ROOT, Model
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.transport import PureStates, Transport
+from tieline.package.weak_spots.notices import WeakSpots
 from tieline.solvers.homogeneous import SCALARS, VECTORS
 from tieline.solvers.pure_states import PURE
 from tieline_api.errors import NotAvailable
@@ -46,7 +47,9 @@ class PhaseTable:
         model: Model,
         pure: PureStates,
         transport: Transport,
+        weak_spots: WeakSpots,
     ) -> None:
+        self._weak_spots = weak_spots
         self._table, self.compounds, self._n = table, compounds, len(compounds)
         self.root, self.model, self._pure, self.transport = root, model, pure, transport
 
@@ -61,6 +64,9 @@ class PhaseTable:
     @property
     def ln_phi_dn(self) -> Floats:
         return self._table[:, table_width(self._n, False) :].reshape(len(self._table), self._n, self._n)
+
+    def density_doubts(self) -> Doubts:
+        return self._weak_spots.of_densities(self.T, self.P, self.v, self.x)
 
     @cached_property
     def compound_molar_mass(self) -> Floats:

@@ -79,7 +79,10 @@ PROPERTIES = {
         note="with the entropies of formation",
         needs=("hf", "gf"),
     ),
-    "volume": _extensive(lambda p: p.v, lambda p: p.v_dT, lambda p: p.v_dP, lambda p: p.partial_v, "m³/mol"),
+    "volume": replace(
+        _extensive(lambda p: p.v, lambda p: p.v_dT, lambda p: p.v_dP, lambda p: p.partial_v, "m³/mol"),
+        doubts=PhaseTable.density_doubts,
+    ),
     "gibbsEnergy": _extensive(lambda p: p.g, lambda p: -p.s, lambda p: p.v, lambda p: p.partial_g),
     "internalEnergy": _extensive(
         lambda p: p.h - p.P * p.v,
@@ -107,6 +110,7 @@ PROPERTIES = {
         lambda p: -p.v_dP / p.v**2,
         lambda p: (p.v - p.partial_v) / p.v**2,
         per_mole=-1,
+        doubts=PhaseTable.density_doubts,
         unit="mol/m³",
     ),
     "compressibilityFactor": Property(
@@ -114,6 +118,7 @@ PROPERTIES = {
         lambda p: _z(p) * (p.v_dT / p.v - 1.0 / p.T),
         lambda p: _z(p) * (p.v_dP / p.v + 1.0 / p.P),
         lambda p: _z(p) * (p.partial_v / p.v - 1.0),
+        doubts=PhaseTable.density_doubts,
     ),
     "molecularWeight": Property(
         lambda p: p.molar_mass,

@@ -1,6 +1,5 @@
 """Running single-phase calculations, for one point or many."""
 
-import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -12,23 +11,24 @@ from numpy.typing import NDArray
 
 from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT
 from tieline.package.flash_plan import is_by_mass
-from tieline.package.outcomes import WarningTexts, not_finite, outside_model, refusal
+from tieline.package.outcomes import not_finite, outside_model, refusal
 from tieline.package.phase_table import Doubts, PhaseTable, table_width
 from tieline.package.property_registry import Calculation
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.transport import Transport
 from tieline.package.transport_properties import BEYOND_TRANSPORT
-from tieline.solvers.codes import EXTRAPOLATED, FIELD_SIZE, NOT_FINITE, OK, OUTSIDE_MODEL
+from tieline.package.warning_texts import WarningTexts, with_more_warnings
+from tieline.package.weak_spots.notices import WeakSpots
+from tieline.solvers.codes import EXTRAPOLATED, NOT_FINITE, OK, OUTSIDE_MODEL
 from tieline.solvers.homogeneous import describe_phase, describe_phases
 from tieline.solvers.pure_states import PURE, describe_pure
 from tieline.solvers.worker import Plan, Workers
 from tieline_api.errors import OutOfRange, TielineError
 from tieline_api.inputs import choice, point_count
+from tieline_api.notices import weightiest_first
 from tieline_api.results import PHASE_LABELS, Batch, FlashResult, Floats, Properties, PropertyBatch, number_or_array
 
 _BY_MOLE, _BY_MASS = Plan(), Plan(by_mass=True)
-_FIRST_DOUBT = EXTRAPOLATED * FIELD_SIZE
-"""Warning codes from here up are for points with doubts about the properties that were asked for."""
 
 
 def evaluate(calculations: Mapping[str, Calculation], phase: PhaseTable, warnings: tuple[str, ...] = ()) -> Properties:
@@ -38,7 +38,7 @@ def evaluate(calculations: Mapping[str, Calculation], phase: PhaseTable, warning
         if not math.isfinite(value.sum()) and _has_no_value(value, phase)[0]:
             raise _no_value(name, phase, 0)
     if doubts := _doubts(calculations, phase):
-        warnings += tuple(text for text, applies in doubts.items() if applies)
+        warnings = weightiest_first((*warnings, *(text for text, applies in doubts.items() if applies)))
     return Properties(((name, number_or_array(value[0])) for name, value in values.items()), warnings)
 
 
@@ -52,7 +52,7 @@ def with_properties(
         for phase, each in zip(result.phases, found, strict=True)
     )
     warnings = (*result.warnings, *(text for each in found for text in each.warnings))
-    return result._replace(phases=tuple(phases), warnings=tuple(dict.fromkeys(warnings)))
+    return result._replace(phases=tuple(phases), warnings=weightiest_first(warnings))
 
 
 def evaluate_many(calculations: Mapping[str, Calculation], phases: PhaseTable, outcome: Batch) -> PropertyBatch:
@@ -66,22 +66,10 @@ def evaluate_many(calculations: Mapping[str, Calculation], phases: PhaseTable, o
         value[~ok] = np.nan
     codes, texts = outcome.warning_code * ok, outcome.warning_texts
     if doubts := _doubts(calculations, phases):
-        codes, texts = _with_doubts(codes, texts, {text: ok & applies for text, applies in doubts.items()})
+        applying, kinds = np.unique(np.column_stack([*doubts.values()]), axis=0, return_inverse=True)
+        keys = (kinds.ravel() + 1) * (ok & applying.any(axis=1)[kinds.ravel()])
+        codes, texts = with_more_warnings(codes, texts, keys, lambda key: compress(doubts, applying[key - 1]))
     return PropertyBatch(ok, dict(sorted(errors.items())), codes, texts, values)
-
-
-def _with_doubts(
-    codes: NDArray[np.int64], texts: Mapping[int, tuple[str, ...]], doubts: Doubts
-) -> tuple[NDArray[np.int64], dict[int, tuple[str, ...]]]:
-    """Give each set of warnings a code. It is a hash of their words, so the pieces of one batch agree on it."""
-    kinds, places = np.unique(np.column_stack([codes, *doubts.values()]), axis=0, return_inverse=True)
-    new_codes, new_texts = [], {0: texts[0]}
-    for code, *applies in kinds.tolist():
-        words = (*texts[code], *compress(doubts, applies))
-        digest = hashlib.blake2b(repr(words).encode(), digest_size=7).digest()
-        new_codes.append(_FIRST_DOUBT + int.from_bytes(digest, "big") if any(applies) else code)
-        new_texts[new_codes[-1]] = words
-    return np.array(new_codes, dtype=np.int64)[places.ravel()], new_texts
 
 
 def _doubts(calculations: Mapping[str, Calculation], phases: PhaseTable) -> Doubts:
@@ -115,8 +103,15 @@ def _no_value(name: str, phases: PhaseTable, row: int) -> OutOfRange:
 
 
 class SinglePhases:
-    def __init__(self, workers: Workers, compounds: Sequence[ResolvedCompound], warning_texts: WarningTexts) -> None:
+    def __init__(
+        self,
+        workers: Workers,
+        compounds: Sequence[ResolvedCompound],
+        warning_texts: WarningTexts,
+        weak_spots: WeakSpots,
+    ) -> None:
         self._workers, self._compounds, self._warning_texts = workers, compounds, warning_texts
+        self._weak_spots = weak_spots
         self._names = [compound.name for compound in compounds]
         # It holds the workers and not this object, so that no cycle keeps a dropped package alive.
         self._pure_states = partial(_pure_states, workers, len(compounds))
@@ -158,7 +153,9 @@ class SinglePhases:
         return self._table(table, root), Batch(ok, errors, codes, self._warning_texts.of(codes))
 
     def _table(self, table: Floats, root: int) -> PhaseTable:
-        return PhaseTable(table, self._compounds, root, self._workers.model, self._pure_states, self._transport)
+        return PhaseTable(
+            table, self._compounds, root, self._workers.model, self._pure_states, self._transport, self._weak_spots
+        )
 
     def _error(self, row: Floats, T: float, P: float, amounts: Floats) -> TielineError:
         if row[0] == OUTSIDE_MODEL:

@@ -1,0 +1,14 @@
+"""Which compounds a plain equation of state mixes poorly, and which associate in the vapour."""
+
+from tieline.compounds.formula import atoms
+
+DIMERISING = ("64-18-6", "64-19-7", "79-09-4", "79-10-7", "107-92-6", "79-31-2", "7664-39-3")
+"""Formic, acetic, propionic, acrylic, butyric and isobutyric acid, and hydrogen fluoride."""
+
+_POLAR_INORGANICS = ({"H": 3, "N": 1}, {"H": 1, "F": 1}, {"H": 1, "Cl": 1}, {"H": 2, "O": 2})
+
+
+def is_polar(formula: str) -> bool:
+    """Water is left out: its pairs have kij of their own."""
+    counts = atoms(formula)
+    return dict(counts) in _POLAR_INORGANICS or bool(counts["C"] and counts["H"] and counts["O"] + counts["N"])
