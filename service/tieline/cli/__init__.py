@@ -1,8 +1,11 @@
 """The command line. Commands import the solver and gRPC only when they run, so that `--help` is quick."""
 
+import errno
 import io
 import logging
+import os
 import sys
+from contextlib import suppress
 
 import typer
 
@@ -26,10 +29,12 @@ from tieline.cli import (
 )
 from tieline.cli.output import say
 from tieline.cli.serve_flags import ServeCommand
+from tieline.cli.typed_units import spelt, with_options
 from tieline.files.replacing import watching_inputs
 from tieline_api.errors import InvalidInput, NoSolution, NotAvailable, OutOfRange, TielineError, UnknownPackage
 
 _CALLERS_FAULT = (InvalidInput, UnknownPackage, OutOfRange, NotAvailable, NoSolution)
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO)
 
 app = typer.Typer(
     help="Thermodynamic property packages: fugacities, enthalpies and flashes, in process or over gRPC.",
@@ -68,7 +73,18 @@ def main() -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     try:
         with watching_inputs():
-            app(prog_name="tieline")
+            try:
+                app(prog_name="tieline")
+            finally:
+                sys.stdout.flush()
     except TielineError as error:
-        say(f"Error: {error}")
+        say(f"Error: {with_options(error.in_units(spelt))}")
         sys.exit(2 if isinstance(error, _CALLERS_FAULT) else 1)
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        # Python flushes again on its way out, and would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with suppress(OSError):
+            say(f"Error: the output is incomplete: {error.strerror}.")
+        sys.exit(1)

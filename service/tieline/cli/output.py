@@ -14,8 +14,10 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from tieline.cli.typed_units import spelt, with_options
 from tieline.files.replacing import is_an_input, replacing
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import as_notice, weightiest_first
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _UNBOUNDED_WIDTH = 10_000
@@ -35,8 +37,8 @@ def say(text: str) -> None:
 
 
 def warn(warnings: Iterable[str]) -> None:
-    for warning in dict.fromkeys(warnings):
-        say(f"Warning: {warning}")
+    for warning in weightiest_first(warnings):
+        say(f"Warning: {with_options(warning.in_units(spelt))}")
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str | float]], text_columns: int = 1) -> None:
@@ -61,11 +63,14 @@ def plain(value: Any) -> Any:
     if hasattr(value, "_asdict"):
         return plain(value._asdict())
     if dataclasses.is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        return plain({field.name: getattr(value, field.name) for field in dataclasses.fields(value)})
     if hasattr(value, "tolist"):
         return plain(value.tolist())
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        items = {key: plain(item) for key, item in value.items()}
+        if isinstance(warnings := value.get("warnings"), tuple) and warnings:  # a package document has a list
+            items["warning_details"] = plain([vars(as_notice(each)) for each in warnings])
+        return items
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -11,7 +11,7 @@ from tieline.package.outcomes import failure
 from tieline.package.warning_texts import WarningTexts, retrograde_twin, with_more_warnings
 from tieline.package.weak_spots.marks import mark_flash, mark_flashes
 from tieline.package.weak_spots.notices import WeakSpots
-from tieline.solvers.cancellation import stop_if_abandoned
+from tieline.solvers.cancellation import begin_search, stop_if_abandoned
 from tieline.solvers.codes import NEEDS_SCAN, NO_SUCH_STATE, OK, SPEC_H, SPEC_T, SPEC_VF
 from tieline.solvers.flash import flash_point, flash_points
 from tieline.solvers.report import (
@@ -135,6 +135,6 @@ def _scan(worker: Worker, amounts: Vector, first: float, second: float, row: Vec
     from tieline.solvers.enthalpy_scan import EnthalpyScan
     from tieline.solvers.fraction_scan import FractionScan
 
-    stop_if_abandoned()
+    begin_search()
     scan = EnthalpyScan if worker.plan.second_kind == SPEC_H else FractionScan
     row[STATUS] = scan(worker, amounts, first, second, row).solve()

@@ -17,6 +17,11 @@ _FLAGS = {
         "phase-left-out",
         "This is not the most stable state: a phase would form that is not allowed, or a fourth one.",
     ),
+    32: caution(
+        "liquids-merged",
+        "Two liquids form, and Liquid is their sum. One solution of that composition is not the most stable state, so "
+        "a property call on it gives other values. Allow Liquid2 to see both.",
+    ),
     codes.LIQUID_AS_VAPOR: caution(
         "liquid-as-vapor", "The phase labelled Vapor is a liquid, or nearly one. No other label was left for it."
     ),

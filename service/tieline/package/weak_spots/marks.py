@@ -27,6 +27,7 @@ class Traits(Struct):
     pc: Vector
     omega: Vector
     water: Vector
+    insoluble: Vector
     carbon_dioxide: Vector
     permanent_gas: Vector
     light_solute: Vector
@@ -49,7 +50,6 @@ class Traits(Struct):
     is_cubic: bool = False
     is_ideal_gas: bool = False
     is_gamma_phi: bool = False
-    water_is_insoluble: bool = False
     water_has_general_alpha: bool = False
 
 
@@ -106,7 +106,7 @@ def _mark_beside_water(traits: Traits, T: float, P: float, v: float, x: Vector, 
     """Judge a phase that an aqueous one saturates."""
     if _mean(x, traits.water) > 0.5:
         return 0
-    marks = DISSOLVED_IN_WATER * traits.water_is_insoluble
+    marks = DISSOLVED_IN_WATER * (_mean(x, traits.insoluble) > 0.5)
     if _mean(x, traits.carbon_dioxide) > 0.5 and v < 2.0 * _mean(x, traits.model_vc):
         return marks | CO2_TOO_WET
     if is_vapor and P > 5e6 and _mean(x, traits.permanent_gas) > 0.5:

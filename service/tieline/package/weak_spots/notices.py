@@ -85,9 +85,7 @@ class WeakSpots(dict[int, tuple[Notice, ...]]):
         if self.traits.is_ideal_gas:
             text = f"The gas is not ideal here: its density is {size}. Use a cubic equation."
         elif self.traits.missing_shift.any():
-            text = (
-                f'The density of {phase} is {size} here. For a cold liquid, volume_shift = "auto" mends that.'
-            )
+            text = f'The density of {phase} is {size} here. For a cold liquid, volume_shift = "auto" mends that.'
         else:
             text = (
                 f"The density of {phase} is {size} here. A cubic equation is weak towards the critical point, in Cp "

@@ -30,6 +30,7 @@ def traits_of(resolved: ResolvedPackage) -> Traits:
         return np.array([value(each) for each in compounds], dtype=np.float64)
 
     tc, nitrogen = column(lambda each: each.tc), column(lambda each: each.formula == "N2")
+    polar = column(lambda each: is_polar(each.formula or ""))
     untuned, untuned_with_water = is_plain & ~tuned.any(axis=1), is_plain & ~tuned[:, water].any(axis=1)
     light_solute = untuned / column(lambda each: _LIGHT_SOLUTES.get(each.formula or "", np.inf))
     predicted = resolved.kij.predictions.ranges if resolved.kij.predictions else {}
@@ -40,17 +41,17 @@ def traits_of(resolved: ResolvedPackage) -> Traits:
         pc=column(lambda each: each.pc),
         omega=column(lambda each: each.omega),
         water=water.astype(np.float64),
+        insoluble=untuned_with_water * ~water * (1.0 - polar),
         carbon_dioxide=untuned_with_water * column(lambda each: each.formula == "CO2"),
         permanent_gas=by_eppr78 * column(lambda each: each.formula in ("H2", "O2")),
         # Nitrogen is well described in light liquids.
         light_solute=light_solute * (1.0 - nitrogen * (tc[~water].max(initial=0.0) < _HEAVY_TC)),
-        polar=untuned * column(lambda each: is_polar(each.formula or "")),
+        polar=untuned * polar,
         associating=column(lambda each: each.cas in DIMERISING),
         true_vc=column(critical_volume),
         is_cubic=cubic is not None,
         is_ideal_gas=resolved.eos == "ideal",
         is_gamma_phi=resolved.gases is not None,
-        water_is_insoluble=is_plain and not tuned[water].any(),
         water_has_general_alpha=cubic is not None and not PRESETS[cubic.eos].own,
         **_volumes(resolved),
     )
