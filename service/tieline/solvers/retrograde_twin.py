@@ -14,7 +14,12 @@ from tieline.solvers.workspace import Workspace
 _HIGHEST_PRESSURE = 1e8
 _STEP = 1.5
 _CLOSE_ENOUGH_FOR_NEWTON = 1.15
-_MOST_TRIALS = 30
+_NARROWEST = 1.0005
+
+
+@kernel
+def _converges_above(ws: Workspace, P: float) -> bool:
+    return finish_saturation(ws) == OK and P < ws.P
 
 
 @kernel
@@ -28,20 +33,19 @@ def _upper_pressure(ws: Workspace, T: float, lower: float, fraction: float) -> f
         return 0.0
     inside, outside, vapor = lower, math.inf, 0.0
     P = max(_STEP * lower, math.exp(ln_pc))
-    for _ in range(_MOST_TRIALS):
-        if P > _HIGHEST_PRESSURE or outside < 1.0001 * inside or flash_tp(ws, T, P) != OK or ws.count > 2:
-            break
+    while outside > _NARROWEST * inside:
+        if P > _HIGHEST_PRESSURE or flash_tp(ws, T, P) != OK or ws.count > 2:
+            return 0.0
         if ws.count == 1 or mismatch(ws, ws.request.second_kind, fraction) >= 0.0:
             outside = P
         elif ws.phases[0].beta < 0.2 * fraction:  # on the way to a bubble point
-            break
+            return 0.0
         else:
             inside, is_rising, vapor = P, ws.phases[0].beta > vapor, ws.phases[0].beta
-            is_close = is_rising and outside < _CLOSE_ENOUGH_FOR_NEWTON * inside
-            if is_close and finish_saturation(ws) == OK and inside < ws.P:
+            if is_rising and outside < _CLOSE_ENOUGH_FOR_NEWTON * inside and _converges_above(ws, inside):
                 return ws.P
         P = _STEP * inside if outside == math.inf else math.sqrt(inside * outside)
-    return 0.0
+    return ws.P if flash_tp(ws, T, inside) == OK and ws.count == 2 and _converges_above(ws, inside) else 0.0
 
 
 @entry
