@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from tieline.files.stored_warnings import warning_keys
 from tieline.package.definition.document import FORMAT
 from tieline.package.describe import describe
+from tieline.package.frozen import checks_of
 from tieline.package.resolve.cubic import ResolvedCubic
 from tieline.package.resolve.henry import ResolvedGases
 from tieline.package.resolve.part import Pair, Part
@@ -19,6 +21,7 @@ from tieline.package.resolve.shift import ResolvedShifts
 from tieline.package.resolved_activity import ResolvedActivity
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound, present
 from tieline.package.resolved_kij import ResolvedKij
+from tieline_api.notices import Notice
 from tieline_api.results import Floats
 
 
@@ -41,7 +44,11 @@ class ResolvedPackage:
     """Every gamma-phi package has this, and no other does."""
     sources: Mapping[str, str]
     """Of the keys of the `model` table."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+    stored_warnings: tuple[Notice, ...]
+    """Those of the frozen form. One that an earlier version wrote lacks what only this version warns of."""
+    has_checks: bool = True
+    """False for a frozen form of version 0.1, which had neither checks nor codes."""
 
     @property
     def parts(self) -> list[Part]:
@@ -66,16 +73,18 @@ class ResolvedPackage:
 
     def freeze(self) -> dict[str, Any]:
         """Return a new document that resolves to this package with no look-up and no estimate."""
+        warnings = self.stored_warnings if self.has_checks else [*map(str, self.stored_warnings)]
         document = {
             "format": FORMAT,
             "name": self.name or None,
             "description": self.description or None,
-            "warnings": list(self.warnings) or None,
+            **warning_keys(warnings),
             "model": self.frozen_model(),
             "compounds": [self._frozen_compound(place) for place in range(len(self.compounds))],
             "pairs": self._frozen_pairs() or None,
         }
-        return present(document) | {key: value for part in self.parts for key, value in part.top_keys().items()}
+        frozen = present(document) | {key: value for part in self.parts for key, value in part.top_keys().items()}
+        return frozen | {"checks": checks_of(frozen)} if self.has_checks else frozen
 
     def frozen_model(self) -> dict[str, Any]:
         base, kind = self.kij.base, self.activity.kind if self.activity else None

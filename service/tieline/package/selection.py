@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from tieline.files.stored_warnings import warning_keys
+from tieline.package.frozen import editable
 from tieline.package.resolve.document import resolve
 from tieline.package.resolve.given_pairs import matcher_of
 from tieline.package.resolved import ResolvedPackage
@@ -11,7 +13,7 @@ from tieline_api.errors import InvalidInput
 def select(package: ResolvedPackage, wanted: Sequence[str]) -> ResolvedPackage:
     if not wanted:
         raise InvalidInput("compounds must name at least one compound.", "compounds")
-    places, document = matcher_of(package.compounds).places(wanted, "compounds"), package.freeze()
+    places, document = matcher_of(package.compounds).places(wanted, "compounds"), editable(package.freeze())
     compounds = document["compounds"] = [document["compounds"][place] for place in places]
     if not any(each.get("amount") for each in compounds):
         for each in compounds:
@@ -25,4 +27,4 @@ def select(package: ResolvedPackage, wanted: Sequence[str]) -> ResolvedPackage:
     if isinstance(kij := document["model"]["kij"], list):
         document["model"]["kij"] = [[kij[i][j] for j in places] for i in places]
     # The first pass sheds the parameters that have no more use, and warns of them, which would only confuse.
-    return resolve(resolve(document).freeze() | {"warnings": list(package.warnings)})
+    return resolve(editable(resolve(document).freeze()) | {"warnings": []} | warning_keys(package.warnings))

@@ -6,7 +6,6 @@ from typing import Annotated
 
 from pydantic import (
     BeforeValidator,
-    model_validator,
 )
 
 from tieline.compounds.heat_capacity import FORMS
@@ -114,10 +113,3 @@ class CompoundDefinition(CompoundModelKeys):
     @classmethod
     def expand(cls, value: object) -> object:
         return {"name": value} if isinstance(value, str) else value
-
-    @model_validator(mode="after")
-    def _check_sources(self) -> "CompoundDefinition":
-        for key in self.sources:
-            if key not in self.model_fields_set:
-                raise InvalidInput(f" names {key!r:.80}, which this compound does not give.", "sources")
-        return self

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import (
     BeforeValidator,
+    Field,
     ValidationError,
 )
 from pydantic_core import ErrorDetails
@@ -20,6 +21,7 @@ from tieline.package.definition.fields import (
 from tieline.package.definition.model import ModelDefinition
 from tieline.package.definition.pairs import GroupPairDefinition, PairDefinition
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import NOTE, SERIOUS
 
 FORMAT = 1
 
@@ -30,21 +32,36 @@ def _format(value: object) -> int:
     return FORMAT
 
 
+class WarningDetail(Table):
+    starts: Text
+    code: Text
+    weight: Annotated[int, Field(ge=NOTE, le=SERIOUS)]
+
+
 class PackageDefinition(Table):
     format: Annotated[int, BeforeValidator(_format)] = FORMAT
     name: Text | None = None
     description: Text | None = None
     warnings: Annotated[list[Text], IS_LIST] = []
+    warning_details: Annotated[list[WarningDetail], IS_LIST] = []
     model: ModelDefinition = ModelDefinition()
     fraction_methods: FractionMethods = {}
     compounds: Annotated[list[CompoundDefinition], IS_LIST]
     pairs: Annotated[list[PairDefinition], IS_LIST] = []
     group_pairs: Annotated[list[GroupPairDefinition], IS_LIST] = []
     unifac: UnifacDefinition | None = None
+    checks: Annotated[list[Text], IS_LIST] = []
 
     advice = dict.fromkeys(("eos", "kij", "volume_shift", "liquid", "mixing"), "It belongs in the 'model' table.") | {
         "z": "Give each compound its 'amount'."
     }
+
+    @property
+    def was_frozen(self) -> bool:
+        """Version 0.1 wrote no checks, but it wrote out the whole model, and no rule that chooses a default."""
+        model = self.model
+        has_no_rule = model.kij != "auto" and model.volume_shift in ("given", "none")
+        return bool(self.checks) or ("format" in self.model_fields_set and has_no_rule)
 
 
 def parse(document: object) -> PackageDefinition:

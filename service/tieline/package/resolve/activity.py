@@ -23,11 +23,13 @@ from tieline.package.resolve.activity_defaults import DefaultPair, liquid_range
 from tieline.package.resolve.activity_fit import USUAL_ALPHA
 from tieline.package.resolve.activity_groups import Groups, cas_of, given_source
 from tieline.package.resolve.activity_huron_vidal import at_infinite_pressure
-from tieline.package.resolve.activity_notes import Notes
+from tieline.package.resolve.activity_notes import Note, Notes
 from tieline.package.resolve.part import Pair
 from tieline.package.resolved_activity import BinaryTerms, ResolvedActivity, Size, pair_key
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound
+from tieline.package.wording import by_subject
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, serious
 
 _CREDIBLE_LN_GAMMA = (-15.0, 60.0)
 """At infinite dilution. A heavy oil in water comes near the upper end."""
@@ -53,7 +55,9 @@ def resolve_activity(
     """
     names = tuple(compound.name for compound in compounds)
     if ignored := list(_ignored(kind, entries, pairs, unifac, excluded)):
-        warnings.append(f"The activity model is {kind}, which makes no use of {', '.join(ignored):.400}.")
+        warnings.append(
+            caution("unused-key", f"The activity model is {kind}, which makes no use of {', '.join(ignored):.400}.")
+        )
     liquids = [place for place in range(len(compounds)) if place not in excluded]
     warnings += chemistry(compounds)
     if kind == "raoult":
@@ -61,7 +65,7 @@ def resolve_activity(
         return ResolvedActivity(kind, names)
 
     every_pair, notes = list(itertools.combinations(liquids, 2)), Notes(kind, names)
-    groups = Groups(compounds, entries, unifac or UnifacDefinition(), warnings)
+    groups = Groups(compounds, entries, unifac or UnifacDefinition())
     if kind == "unifac":
         _check_groups(compounds, liquids, groups)
         resolved = ResolvedActivity(kind, names, unifac=groups.tables(liquids))
@@ -70,8 +74,9 @@ def resolve_activity(
             if not any(entries[place].unifac_groups for place in pair):
                 DefaultPair(pair, compounds, groups, notes).judge_unifac(as_model=True)
     else:
-        sizes = {i: _size(i, compounds[i], entries[i], groups, warnings) for i in liquids if kind == "uniquac"}
-        given = dict(_given_terms(kind, compounds, pairs, excluded, warnings))
+        sizes = {i: _size(i, compounds[i], entries[i], groups) for i in liquids if kind == "uniquac"}
+        warnings += by_subject((names[i], size.doubt) for i, size in sizes.items() if size.doubt)
+        given = dict(_given_terms(kind, compounds, pairs, excluded, notes, warnings))
         warnings += _wild_terms(kind, compounds, given, sizes)
         terms = {
             pair: given.get(pair) or DefaultPair(pair, compounds, groups, notes).terms(kind, _of_pair(sizes, *pair))
@@ -81,7 +86,7 @@ def resolve_activity(
             T = liquid_range(compounds[i], compounds[j])
             terms[i, j] = at_infinite_pressure(kind, terms[i, j], (cubic[i], cubic[j]), _of_pair(sizes, i, j), T)
         resolved = ResolvedActivity(kind, names, terms, sizes)
-    warnings += notes
+    warnings += [*groups.warnings(), *notes]
     return resolved
 
 
@@ -122,7 +127,12 @@ def _check_groups(compounds: Sequence[ResolvedCompound], liquids: Sequence[int],
 
 
 def _given_terms(
-    kind: str, compounds: Sequence[ResolvedCompound], pairs: GivenPairs, excluded: Collection[int], warnings: list[str]
+    kind: str,
+    compounds: Sequence[ResolvedCompound],
+    pairs: GivenPairs,
+    excluded: Collection[int],
+    notes: Notes,
+    warnings: list[str],
 ) -> Iterator[tuple[Pair, Sourced[BinaryTerms]]]:
     for (i, j), (field, keys) in pairs.items():
         table: PairTerms | None = getattr(keys, pair_key(kind))
@@ -132,7 +142,7 @@ def _given_terms(
         alpha = table.alpha if isinstance(table, NrtlTerms) else None
         if kind == "nrtl" and alpha is None:
             alpha = USUAL_ALPHA
-            warnings.append(f"{first.name} + {second.name}: nrtl gives no alpha; {alpha} is used.")
+            notes.add(Note.NO_ALPHA, (min(i, j), max(i, j)))
         terms = BinaryTerms(table.aij, table.aji, table.bij, table.bji, alpha)
         if kind == "van-laar":
             _check_van_laar(terms, first, second, f"{field}.van_laar", warnings)
@@ -154,9 +164,11 @@ def _wild_terms(
         with np.errstate(all="ignore"):
             ln_gamma = terms_profile(kind, each.value, _of_pair(sizes, i, j), T)
         if not (ln_gamma.min() > lowest and ln_gamma.max() < highest):
-            yield (
+            yield serious(
+                "implausible-activity",
                 f"{compounds[i].name} + {compounds[j].name}: the {pair_key(kind)} terms give activity coefficients "
-                f"that no real liquid has at {T[0]:.0f} K. Each term is a + b/T, where a has no unit and b is in K."
+                f"that no real liquid has at {T[0]:.0f} K. Each term is a + b/T, where a has no unit and b "
+                "is in K.",
             )
 
 
@@ -175,14 +187,15 @@ def _check_van_laar(
         )
     if at_odds.any():
         warnings.append(
-            f"{first.name} + {second.name}: the van_laar terms differ in sign from about {T[at_odds][0]:.0f} to "
-            f"{T[at_odds][-1]:.0f} K, where the pair is taken as ideal."
+            caution(
+                "implausible-activity",
+                f"{first.name} + {second.name}: the van_laar terms differ in sign from about {T[at_odds][0]:.0f} to "
+                f"{T[at_odds][-1]:.0f} K, where the pair is taken as ideal.",
+            )
         )
 
 
-def _size(
-    place: int, compound: ResolvedCompound, entry: CompoundActivityKeys, groups: Groups, warnings: list[str]
-) -> Sourced[Size]:
+def _size(place: int, compound: ResolvedCompound, entry: CompoundActivityKeys, groups: Groups) -> Sourced[Size]:
     if entry.uniquac:
         return Sourced((entry.uniquac.r, entry.uniquac.q), given_source(entry, "uniquac"))
     if (cas := cas_of(compound)) and (size := stored_size(cas)):
@@ -192,7 +205,7 @@ def _size(
         return Sourced((round(float(own.r[0]), 6), round(float(own.q[0]), 6)), "the sum over its UNIFAC groups")
     # Bondi's volume is about 0.185 Vc, in units of 15.17 cm3/mol; q is that of an open chain, for z = 10.
     r = max(0.185 * (compound.vc or 0.26 * R * compound.tc / compound.pc) / 15.17e-6, 0.2)
-    warnings.append(
-        f"{compound.name}: UNIQUAC's r and q are estimated from the critical volume. Give uniquac = {{ r, q }}."
+    doubt = caution(
+        "estimated-groups", "UNIQUAC's r and q are estimated from the critical volume. Give uniquac = { r, q }."
     )
-    return Sourced((round(r, 3), round(0.8 * r + 0.2, 3)), "estimated from the critical volume")
+    return Sourced((round(r, 3), round(0.8 * r + 0.2, 3)), "estimated from the critical volume", doubt)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from tieline.compounds.formula import atoms, is_hydrocarbon
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.wording import some
+from tieline_api.notices import caution, serious
 
 # Formic, acetic, propionic, acrylic, butyric and isobutyric acid, and hydrogen fluoride.
 _DIMERISING = ("64-18-6", "64-19-7", "79-09-4", "79-10-7", "107-92-6", "79-31-2", "7664-39-3")
@@ -23,23 +24,27 @@ _FORMALDEHYDE = "50-00-0"
 
 def chemistry(compounds: Sequence[ResolvedCompound]) -> Iterator[str]:
     if acids := [each.name for each in compounds if each.cas in _DIMERISING]:
-        yield (
-            f"The vapour of {some(acids, 'compounds')} associates strongly, which no model here describes. Heats of "
-            "vaporisation are far off, and azeotropes can be false unless the parameters are fitted to data."
+        yield caution(
+            "associating-vapor",
+            f"The vapour of {some(acids, 'compounds')} associates strongly, which no model here describes. "
+            "Heats of vaporisation are far off, and azeotropes can be false unless the parameters are "
+            "fitted to data.",
         )
     if reacting := [f"{a.name} + {b.name}" for a, b in itertools.permutations(compounds, 2) if _react(a, b)]:
-        yield (
+        yield serious(
+            "reacting-pair",
             f"No reactions or ions are modelled, but they govern {some(reacting)}. "
-            "Solubilities, vapour pressures and heats can be wrong by orders of magnitude."
+            "Solubilities, vapour pressures and heats can be wrong by orders of magnitude.",
         )
 
 
 def unlike_pairs(liquids: Sequence[ResolvedCompound]) -> Iterator[str]:
     """Name the pairs that their formulas alone show to be far from ideal."""
     if pairs := [f"{a.name} + {b.name}" for a, b in itertools.permutations(liquids, 2) if _are_unlike(a, b)]:
-        yield (
+        yield caution(
+            "ideal-solution",
             f"raoult takes {some(pairs)} as ideal, so it misses their azeotropes and any second liquid. "
-            "Use nrtl or unifac."
+            "Use nrtl or unifac.",
         )
 
 

@@ -1,7 +1,7 @@
 """The UNIFAC groups of a package's compounds and their parameters: given, else published, else estimated."""
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tieline.compounds import unifac
 from tieline.compounds.formula import atoms, is_hydrocarbon
@@ -11,8 +11,10 @@ from tieline.compounds.unifac import Subgroup
 from tieline.package.definition.activity import CompoundActivityKeys, UnifacDefinition
 from tieline.package.resolved_activity import UnifacTables
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound
+from tieline.package.wording import by_subject, some
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import suggestion
+from tieline_api.notices import Notice, caution
 
 NO_DATA = "no data"
 
@@ -31,9 +33,10 @@ class Groups:
         compounds: Sequence[ResolvedCompound],
         entries: Sequence[CompoundActivityKeys],
         definition: UnifacDefinition,
-        warnings: list[str],
     ) -> None:
-        self._compounds, self._warnings = compounds, warnings
+        self._compounds = compounds
+        self._doubts: dict[int, str] = {}
+        self._unknown: dict[tuple[str, str], None] = {}
         self._subgroups: dict[str, Subgroup] = {}
         for number, each in enumerate(definition.subgroups):
             if (name := each.name.upper()) in self._subgroups:
@@ -63,18 +66,23 @@ class Groups:
         )
 
     def report(self, tables: UnifacTables) -> None:
-        """Warn of what was assumed in tables that are put to use."""
-        for place, counts in tables.counts.items():
-            if counts.doubt:
-                self._warnings.append(
-                    f"{self._compounds[place].name}: {counts.doubt}. Give unifac_groups to change that."
-                )
-        for (m, n), each in tables.interactions.items():
-            if each.source == NO_DATA:
-                self._warnings.append(
-                    f"UNIFAC has no parameters between the main groups {m} and {n}; 0 is used, which can be far "
-                    f'off. Give them under [[unifac.interactions]], with groups = ["{m}", "{n}"], amn and anm.'
-                )
+        """Note what was assumed in tables that are put to use."""
+        self._doubts |= {place: counts.doubt for place, counts in tables.counts.items() if counts.doubt}
+        self._unknown |= {mains: None for mains, each in tables.interactions.items() if each.source == NO_DATA}
+
+    def warnings(self) -> Iterator[Notice]:
+        yield from by_subject(
+            (self._compounds[place].name, caution("estimated-groups", f"{doubt}. Give unifac_groups to change that."))
+            for place, doubt in self._doubts.items()
+        )
+        if self._unknown:
+            listed = [f"no parameters between the main groups {m} and {n}" for m, n in self._unknown]
+            m, n = next(iter(self._unknown))
+            yield caution(
+                "no-unifac-parameters",
+                f"UNIFAC has {some(listed)}; 0 is used, which can be far "
+                f'off. Give them under [[unifac.interactions]], with groups = ["{m}", "{n}"], amn and anm.',
+            )
 
     def _subgroup(self, name: str, field: str) -> Subgroup:
         if name.upper() in self._subgroups:

@@ -10,7 +10,8 @@ from tieline.package.definition.document import PackageDefinition
 from tieline.package.pure_curves import liquid_volume, vapor_pressure
 from tieline.package.resolved_activity import ResolvedActivity
 from tieline.package.resolved_compound import ResolvedCompound
-from tieline.package.wording import some
+from tieline.package.wording import by_subject, some
+from tieline_api.notices import caution, note
 
 _POLAR_INORGANICS = ({"H": 3, "N": 1}, {"H": 1, "F": 1}, {"H": 1, "Cl": 1}, {"H": 2, "O": 2})
 
@@ -20,54 +21,75 @@ def cautions(
 ) -> Iterator[str]:
     model = definition.model
     if unused := _unused_keys(definition):
-        yield f"This model makes no use of the keys {', '.join(unused)}."
+        yield caution("unused-key", f"This model makes no use of the keys {', '.join(unused)}.")
     if model.eos in ("vdw", "rk", "rk-wilson") and not model.liquid:
-        yield f"{model.eos} is of historical interest: its vapour pressures are off by a factor of two or more."
+        yield caution(
+            "historical-model",
+            f"{model.eos} is of historical interest: its vapour pressures are off by a factor of two or more.",
+        )
     if model.eos in ("virial", "bwrs") and (without := [each.name for each in compounds if each.vc is None]):
-        yield f"The critical volume of {some(without, 'compounds')} is estimated from omega. Give vc."
+        yield note(
+            "estimated-critical-volume",
+            f"The critical volume of {some(without, 'compounds')} is estimated from omega. Give vc.",
+        )
     if model.eos == "bwrs" and not model.liquid:
         yield from _outside_bwrs(compounds)
     if model.liquid:
-        for curve in (vapor_pressure, liquid_volume):
-            yield from (f"{each.name}: {doubt}." for each in compounds if (doubt := curve(each).doubt))
+        doubts = ((each.name, curve(each).doubt) for curve in (vapor_pressure, liquid_volume) for each in compounds)
+        yield from by_subject((name, caution("estimated-curve", f"{doubt}.")) for name, doubt in doubts if doubt)
     elif model.eos in ("ideal", "virial"):
-        yield f"{model.eos} describes a gas alone, so nothing will condense. Set liquid to add an activity model."
+        yield note(
+            "gas-only-model",
+            f"{model.eos} describes a gas alone, so nothing will condense. Set liquid to add an activity model.",
+        )
     elif model.mixing == "huron-vidal":
         if activity and (activity.kind == "unifac" or _has_borrowed_terms(definition, activity)):
-            yield "Huron-Vidal starts from activity parameters made for low pressure. Refit them with tieline fit."
+            yield caution(
+                "low-pressure-parameters",
+                "Huron-Vidal starts from activity parameters made for low pressure. Refit them with tieline fit.",
+            )
     elif len(compounds) > 1 and all(pair.kji is None for pair in definition.pairs):
         polar = [each.name for each in compounds if _is_polar(each)]
         if polar:
-            yield (
+            yield caution(
+                "polar-mixture",
                 f"A plain equation of state describes mixtures with polar liquids poorly ({some(polar, 'compounds')}). "
-                'Use an activity model: liquid = "nrtl" or "unifac".'
+                'Use an activity model: liquid = "nrtl" or "unifac".',
             )
     elif model.is_cubic and not PRESETS[model.eos].own and len(compounds) == 1 and _is_polar_organic(compounds[0]):
-        yield (
+        yield caution(
+            "polar-heat-capacity",
             f"A generalised alpha can put the heat capacity of a polar liquid ({compounds[0].name}) half too high. "
-            'Where its duty matters, use eos = "pr-twu91" or liquid = "raoult".'
+            'Where its duty matters, use eos = "pr-twu91" or liquid = "raoult".',
         )
 
 
 def _outside_bwrs(compounds: Sequence[ResolvedCompound]) -> Iterator[str]:
     low, high = OMEGA_RANGE
     if quantum := [each.name for each in compounds if each.omega < low]:
-        yield f"BWRS has no constants for an omega below {low}, and takes that value for {some(quantum, 'compounds')}."
+        yield caution(
+            "outside-bwrs",
+            f"BWRS has no constants for an omega below {low}, and takes that value for {some(quantum, 'compounds')}.",
+        )
     if heavy := [each.name for each in compounds if each.omega > high]:
-        yield (
+        yield caution(
+            "outside-bwrs",
             f"BWRS has no constants for an omega above {high}, and takes that value for {some(heavy, 'compounds')}, "
-            "whose volatility is then far too high. Use a cubic equation where heavy ends matter."
+            "whose volatility is then far too high. Use a cubic equation where heavy ends matter.",
         )
     lightest = min(compounds, key=lambda each: each.tc)
     if large := [each.name for each in compounds if each.tc / each.pc > 2.5 * lightest.tc / lightest.pc]:
-        yield (
+        yield caution(
+            "outside-bwrs",
             f"BWRS is poor at the phase equilibrium of molecules as unlike as {lightest.name} and "
-            f"{some(large, 'compounds')}: bubble and upper dew pressures can be off by 20 % to a factor of two or more."
+            f"{some(large, 'compounds')}: bubble and upper dew pressures can be off by 20 % to a factor of two or "
+            "more.",
         )
     if polar := [each.name for each in compounds if each.is_water or _is_polar(each)]:
-        yield (
+        yield caution(
+            "outside-bwrs",
             f"The constants of BWRS were fitted to light alkanes. For {some(polar, 'compounds')}, vapour pressures "
-            "and solubilities can be wrong by a factor of two or more."
+            "and solubilities can be wrong by a factor of two or more.",
         )
 
 

@@ -12,6 +12,7 @@ from tieline.constants import R
 from tieline.models.bwrs.interaction import ALKANE_VOLUMES, STARLING_KIJ
 from tieline.models.cubic.presets import PRESETS
 from tieline.package.resolved_compound import ResolvedCompound
+from tieline_api.notices import caution, note
 
 STORED = "ChemSep, fitted for Peng-Robinson"
 HYDROCARBON_ZERO = "usual between hydrocarbons"
@@ -32,9 +33,10 @@ _WITH_HYDROCARBONS = {
     _HYDROGEN_SULFIDE: (0.08, 0.05),
 }
 
-WATER_DOUBT = (
+WATER_DOUBT = caution(
+    "water-kij",
     "With water, no kij suits both phases. The defaults suit the water content of hydrocarbon gas and oil. The amounts "
-    "dissolved in the aqueous phase, and the water content of dense CO2, can be wrong by a factor of ten or more."
+    "dissolved in the aqueous phase, and the water content of dense CO2, can be wrong by a factor of ten or more.",
 )
 
 
@@ -46,7 +48,8 @@ def default_kij(first: ResolvedCompound, second: ResolvedCompound, eos: str) -> 
     if eos not in PRESETS or (eos.endswith("g2") and are_hydrocarbons):
         return Sourced(0.0, HYDROCARBON_ZERO if are_hydrocarbons else NO_DATA)
     if eos.endswith("g2") and min(first.tc, second.tc) < 200.0 and not (first.is_water or second.is_water):
-        return Sourced(0.0, _IN_G2, "G2 takes no kij for a permanent gas: published values belong to other alphas.")
+        doubt = note("typical-kij", "G2 takes no kij for a permanent gas: published values belong to other alphas.")
+        return Sourced(0.0, _IN_G2, doubt)
     if fitted := reference_kij(first.cas, second.cas):  # ahead of ChemSep, whose R22 + R115 boils 3 K too low
         return fitted
     typical = _typical(first, second) or _typical(second, first)

@@ -1,33 +1,49 @@
 """From a package document to numbers: look up, estimate, apply defaults."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
+from tieline.files.stored_warnings import by_wording, stored_notices
 from tieline.models.cubic.presets import PRESETS
 from tieline.package.definition.compound import CompoundDefinition
 from tieline.package.definition.document import PackageDefinition, parse
 from tieline.package.definition.model import ModelDefinition
+from tieline.package.frozen import plain
 from tieline.package.resolve.activity import resolve_activity
 from tieline.package.resolve.cautions import cautions
 from tieline.package.resolve.compound import resolve_compound
 from tieline.package.resolve.cubic import resolve_cubic
+from tieline.package.resolve.edits import Reopened, reopen
 from tieline.package.resolve.given_pairs import given_pairs
 from tieline.package.resolve.henry import resolve_gases
 from tieline.package.resolve.kij import resolve_kij
 from tieline.package.resolve.shift import resolve_shifts
+from tieline.package.resolve.warnings import merged
 from tieline.package.resolved import ResolvedPackage
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound, present
-from tieline.package.wording import some
+from tieline.package.wording import by_subject
 from tieline.solvers.cancellation import stop_if_abandoned
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import Notice, weightiest_first
 
 
 def resolve(document: Mapping[str, Any]) -> ResolvedPackage:
     """Return the numbers that a document stands for, or raise `InvalidInput` naming the field at fault."""
     definition = parse(document)
-    model, entries, warnings = definition.model, definition.compounds, list(definition.warnings)
+    stored = stored_notices(definition.warnings, [vars(each) for each in definition.warning_details])
+    if not definition.was_frozen:
+        return _resolved(Reopened(definition), stored)
+    package = _resolved(reopen(document, definition), stored)
+    # A document that is its own frozen form stays so, and keeps its id, whatever this version finds to warn of.
+    untouched = replace(package, stored_warnings=tuple(stored), has_checks=bool(definition.checks))
+    return untouched if plain(untouched.freeze()) == plain(document) else package
+
+
+def _resolved(opened: Reopened, stored: Sequence[Notice]) -> ResolvedPackage:
+    definition, warnings = opened.definition, list[str](opened.warnings)
+    model, entries = definition.model, definition.compounds
     _check_entries(entries)
     compounds = _compounds(definition, warnings)
     _check_distinct(entries, compounds)
@@ -35,7 +51,7 @@ def resolve(document: Mapping[str, Any]) -> ResolvedPackage:
 
     cubic = resolve_cubic(model, entries, compounds, warnings) if model.is_cubic else None
     compounds = cubic.compounds if cubic else compounds
-    kij = resolve_kij(definition, compounds, cubic, pairs, warnings)
+    kij = resolve_kij(definition, compounds, cubic, pairs, opened.added, warnings)
     shifts = resolve_shifts(model.volume_shift, entries, cubic, warnings) if cubic and not model.liquid else None
     gases = resolve_gases(entries, compounds, pairs, warnings) if model.liquid else None
     activity = None
@@ -44,6 +60,7 @@ def resolve(document: Mapping[str, Any]) -> ResolvedPackage:
         pure = cubic.pure if cubic and not model.liquid else ()
         activity = resolve_activity(kind, compounds, entries, pairs, definition.unifac, excluded, warnings, pure)
     warnings += cautions(definition, compounds, activity)
+    every = merged(stored, warnings, [entry.name for entry in entries])
     return ResolvedPackage(
         name=definition.name or "",
         description=definition.description or "",
@@ -56,20 +73,20 @@ def resolve(document: Mapping[str, Any]) -> ResolvedPackage:
         activity=activity,
         gases=gases,
         sources=MappingProxyType(_model_sources(model, kij.base_source)),
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=weightiest_first(every),
+        stored_warnings=every,
     )
 
 
 def _compounds(definition: PackageDefinition, warnings: list[str]) -> tuple[ResolvedCompound, ...]:
     """Compounds with the same doubt, such as a crude's heavy cuts, share one warning."""
-    compounds, names_by_doubt = [], defaultdict(list)
+    compounds, doubts = [], []
     for place, entry in enumerate(definition.compounds):
         stop_if_abandoned()
         own: list[str] = []
         compounds.append(resolve_compound(entry, f"compounds[{place}]", definition, own))
-        for doubt in dict.fromkeys(own):
-            names_by_doubt[doubt.removeprefix(f"{entry.name}: ")].append(entry.name)
-    warnings += [f"{some(names, 'compounds')}: {doubt}" for doubt, names in names_by_doubt.items()]
+        doubts += [(entry.name, each.reworded(each.removeprefix(f"{entry.name}: "))) for each in map(by_wording, own)]
+    warnings += by_subject(doubts)
     return tuple(compounds)
 
 
@@ -94,6 +111,11 @@ def _check_entries(entries: Sequence[CompoundDefinition]) -> None:
         if (earlier := places.setdefault(entry.name.casefold(), place)) != place:
             field = f"compounds[{place}].name"
             raise InvalidInput(f"{field}: {entry.name!r:.80} is a duplicate of compounds[{earlier}].", field)
+        if unknown := [key for key in entry.sources if key not in entry.model_fields_set]:
+            field = f"compounds[{place}].sources"
+            raise InvalidInput(
+                f"{field} of {entry.name!r:.80} names {unknown[0]!r:.80}, which this compound does not give.", field
+            )
 
     amounts = [entry.amount for entry in entries]
     if None in amounts and any(amount is not None for amount in amounts):

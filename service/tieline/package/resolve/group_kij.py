@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from tieline_api.errors import InvalidInput
 GroupPair = tuple[str, str]
 Counts = Mapping[str, float]
 
+_PUBLISHED = "Jaubert et al. 2022"
 _EXPLOSIVE = 10.0
 """The |B/A| above which a cell changes tenfold in a quarter of its temperature."""
 _HYDROCARBON_GROUPS = frozenset(
@@ -40,6 +42,17 @@ _HYDROCARBON_GROUPS = frozenset(
         "CHcycalk",
     )
 )
+
+
+class Objection(NamedTuple):
+    """Why a pair cannot be predicted."""
+
+    reason: str
+    """With a place for the groups, if it is about some."""
+    groups: str = ""
+
+    def __str__(self) -> str:
+        return self.reason.format(self.groups)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,17 +85,19 @@ class GroupPredictor:
         """These were fitted above 450 K. When cold their kij passes 1, and dries an oil a thousandfold."""
         kinds = [self._shares[place].keys() for place in pair]
         is_oil = any(each <= _HYDROCARBON_GROUPS - {"CH4"} for each in kinds)
-        return is_oil and any("H2O" in each for each in kinds) and not self._given.keys() & self._needed(pair)
+        own = (key for key, cell in self._given.items() if cell.source != _PUBLISHED)  # a frozen package lists both
+        return is_oil and any("H2O" in each for each in kinds) and not set(own).intersection(self._needed(pair))
 
-    def objection(self, pair: Pair, insisted: bool) -> str:
+    def objection(self, pair: Pair, insisted: bool) -> Objection | None:
         """Return why a covered pair cannot be predicted, or nothing."""
         for key in self._needed(pair):
             if (cell := self._cell(key)) is None:
-                return f"E-PPR78 has no parameters for the groups {key[0]} and {key[1]}"
+                return Objection("E-PPR78 has no parameters for the groups {}", " and ".join(key))
             a, b = cell.value
             if abs(b) > _EXPLOSIVE * abs(a) and key not in self._given and not insisted:
-                return f"the E-PPR78 parameters of {key[0]} and {key[1]} explode outside a narrow range of temperature"
-        return ""
+                reason = "the E-PPR78 parameters of {} explode outside a narrow range of temperature"
+                return Objection(reason, " and ".join(key))
+        return None
 
     def predict(self, pairs: Sequence[Pair]) -> Predictions | None:
         """Leave out the pairs whose kij is wild at every ordinary temperature."""

@@ -22,8 +22,9 @@ from tieline.package.resolve.default_kij import default_kij
 from tieline.package.resolve.given_pairs import GivenPairs
 from tieline.package.resolve.part import Block, Pair, PlainPart, stated
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound, present
-from tieline.package.wording import some
+from tieline.package.wording import by_subject, some
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, serious
 
 _GAS_BELOW = 310.0
 """The tc in K below which a compound is a gas at ordinary temperatures."""
@@ -91,7 +92,7 @@ def resolve_gases(
             gas, solvent = (i, j) if i in gases else (j, i)
             stated_henry[gas, solvent] = _given(entry.henry, compounds[solvent], f"{field}.henry")
 
-    henry, estimated = {}, []
+    henry, estimated, doubts = {}, [], []
     for gas, solvent in ((gas, solvent) for gas in gases for solvent in range(len(names)) if solvent not in gases):
         found = stated_henry.get((gas, solvent))
         if found is None and compounds[gas].cas and compounds[solvent].cas:
@@ -100,11 +101,16 @@ def resolve_gases(
             found = Sourced(_estimate(compounds[gas], compounds[solvent]), _ESTIMATED)
             estimated.append(f"{names[gas]} in {names[solvent]}")
         henry[gas, solvent] = found
-        warnings += [f"{names[gas]} in {names[solvent]}: {found.doubt}."] if found.doubt else []
+        if found.doubt:
+            doubts.append((f"{names[gas]} in {names[solvent]}", serious("reacting-pair", f"{found.doubt}.")))
+    warnings += by_subject(doubts, "pairs")
     if estimated:
         warnings.append(
-            f"Henry's constant is {_ESTIMATED} for {some(estimated)}. In a polar solvent it can be several times off, "
-            "and in water by far more. Give henry under [[pairs]]."
+            caution(
+                "estimated-henry",
+                f"Henry's constant is {_ESTIMATED} for {some(estimated)}. In a polar solvent it can be several times "
+                "off, and in water by far more. Give henry under [[pairs]].",
+            )
         )
     return ResolvedGases(names, is_gas, henry)
 

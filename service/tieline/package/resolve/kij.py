@@ -1,7 +1,7 @@
 """The kij of a package: the given matrix and pairs, E-PPR78 where it applies, and a constant for the rest."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from tieline.models.cubic.families import PENG_ROBINSON
 from tieline.models.cubic.presets import PRESETS
@@ -18,14 +18,16 @@ from tieline.package.resolve.default_kij import (
     default_kij,
 )
 from tieline.package.resolve.given_pairs import GivenPairs
-from tieline.package.resolve.group_kij import GroupPredictor, Predictions
+from tieline.package.resolve.group_kij import GroupPredictor, Objection, Predictions
 from tieline.package.resolve.part import Pair
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound
 from tieline.package.resolved_kij import Constant, ResolvedKij
 from tieline.package.wording import some
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import Notice, caution, note
 
-_WILD = "E-PPR78 gives no plausible kij at any ordinary temperature"
+_WILD = Objection("E-PPR78 gives no plausible kij at any ordinary temperature")
+_NO_GROUPS = Objection("E-PPR78 needs groups for both compounds")
 _ORDINARY = (200.0, 600.0)
 _REPELS_WATER = 0.1
 
@@ -35,36 +37,45 @@ def resolve_kij(
     compounds: Sequence[ResolvedCompound],
     cubic: ResolvedCubic | None,
     given: GivenPairs,
+    added: Collection[int],
     warnings: list[str],
 ) -> ResolvedKij:
+    """The pairs of compounds that were `added` to a frozen package get the defaults, if its own did."""
     model, names = definition.model, tuple(compound.name for compound in compounds)
     constants, insisted = _given(model, given)
     base = model.kij if isinstance(model.kij, str) else _checked_matrix(model.kij, len(compounds))
-    source, open_pairs = model.sources.kij or GIVEN, []
-    if base == "auto" and (reason := _why_zero(model)):
-        base, source = "zero", reason
-        constants = _water_in_gas(model, compounds) | constants
-    elif base in ("auto", "eppr78"):
-        source = HYDROCARBON_ZERO
-        open_pairs = [
-            pair for pair in itertools.combinations(range(len(names)), 2) if pair not in {**constants, **insisted}
-        ]
+    source, unlisted = model.sources.kij or GIVEN, []
+    if base in ("auto", "eppr78") or added:
+        every = itertools.combinations(range(len(names)), 2)
+        unlisted = [pair for pair in every if pair not in constants and pair not in insisted]
+    had_defaults = isinstance(base, str) and source in (HYDROCARBON_ZERO, _why_zero(model))
+    by_default = {pair for pair in unlisted if base == "auto" or (had_defaults and any(i in added for i in pair))}
+    if by_default and _why_zero(model):
+        constants |= _water_in_gas(model, compounds, by_default)
+        by_default = set()
+    asked_for = set(unlisted) - by_default if base == "eppr78" else set()
+    open_pairs = sorted(by_default | asked_for)
+    if base in ("auto", "eppr78"):
+        source = (base == "auto" and _why_zero(model)) or HYDROCARBON_ZERO
 
     predictions = None
-    objections: dict[Pair, str] = {}
+    objections: dict[Pair, Objection] = {}
     is_plain = cubic is not None and cubic.eos == "pr78" and cubic.coefficients == PRESETS["pr78"].coefficients
-    uses_groups = base == "eppr78" or (base == "auto" and is_plain)
+    uses_groups = base == "eppr78" or (is_plain and (bool(by_default) or (base == "auto" and not _why_zero(model))))
     if cubic and (uses_groups or insisted):
         predictor = GroupPredictor(definition.compounds, cubic, definition.group_pairs)
-        predictions, objections = _predict(predictor, open_pairs if uses_groups else [], insisted, base == "eppr78")
+        predictions, objections = _predict(predictor, open_pairs if uses_groups else [], insisted, asked_for)
         warnings += _about_predictions(predictions, names)
         if unused := [" + ".join(groups) for groups in predictor.unused(predictions)]:
-            warnings.append(f"No pair that E-PPR78 predicts here needs the group_pairs {some(unused)}.")
+            text = f"No pair that E-PPR78 predicts here needs the group_pairs {some(unused)}."
+            warnings.append(caution("unused-key", text))
     elif definition.group_pairs or any(entry.groups for entry in definition.compounds):
-        warnings.append('groups and group_pairs are set aside: they need eos = "pr78", and kij = "auto" or "eppr78".')
+        text = 'groups and group_pairs are set aside: they need eos = "pr78", and kij = "auto" or "eppr78".'
+        warnings.append(caution("unused-key", text))
 
     is_predicted = predictions.ranges if predictions else {}
-    base = "eppr78" if uses_groups and predictions else "zero" if isinstance(base, str) else base
+    if base in ("auto", "eppr78"):
+        base = "eppr78" if uses_groups and predictions else "zero"
     found = {}
     for i, j in (pair for pair in open_pairs if pair not in is_predicted):
         kij = default_kij(compounds[i], compounds[j], model.eos)
@@ -87,12 +98,14 @@ def _why_zero(model: ModelDefinition) -> str:
     return "negligible in the vapour of a gamma-phi package" if model.liquid else ""
 
 
-def _water_in_gas(model: ModelDefinition, compounds: Sequence[ResolvedCompound]) -> dict[Pair, Constant]:
+def _water_in_gas(
+    model: ModelDefinition, compounds: Sequence[ResolvedCompound], pairs: Collection[Pair]
+) -> dict[Pair, Constant]:
     """The one kij that a gamma-phi vapour needs: without it, methane at 100 bar holds twice the water."""
     constants: dict[Pair, Constant] = {}
-    for (i, first), (j, second) in itertools.combinations(enumerate(compounds) if model.is_cubic else (), 2):
-        if model.liquid and (first.is_water or second.is_water):
-            kij = default_kij(first, second, model.eos)
+    for i, j in pairs if model.is_cubic and model.liquid else ():
+        if compounds[i].is_water or compounds[j].is_water:
+            kij = default_kij(compounds[i], compounds[j], model.eos)
             constants |= {(i, j): Constant(kij.value, kij.source)} if kij.value > _REPELS_WATER else {}
     return constants
 
@@ -120,15 +133,15 @@ def _given(model: ModelDefinition, given: GivenPairs) -> tuple[dict[Pair, Consta
 
 
 def _predict(
-    predictor: GroupPredictor, open_pairs: Sequence[Pair], insisted: Mapping[Pair, str], everywhere: bool
-) -> tuple[Predictions | None, dict[Pair, str]]:
+    predictor: GroupPredictor, open_pairs: Sequence[Pair], insisted: Mapping[Pair, str], asked_for: Collection[Pair]
+) -> tuple[Predictions | None, dict[Pair, Objection]]:
     """Return the predictions, and what stood against each pair that the user must hear about."""
     candidates = []
-    objections: dict[Pair, str] = {}
+    objections: dict[Pair, Objection] = {}
     for pair in sorted((*open_pairs, *insisted)):
-        is_asked_for = everywhere or pair in insisted
+        is_asked_for = pair in asked_for or pair in insisted
         if not predictor.covers(pair):
-            objections |= {pair: "E-PPR78 needs groups for both compounds"} if is_asked_for else {}
+            objections |= {pair: _NO_GROUPS} if is_asked_for else {}
         elif is_asked_for or not predictor.is_water_and_oil(pair):
             if objection := predictor.objection(pair, pair in insisted):
                 objections[pair] = objection
@@ -145,25 +158,32 @@ def _predict(
 def _about_predictions(predictions: Predictions | None, names: Sequence[str]) -> Iterator[str]:
     if predictions is None:
         return
-    yield from (f"{cell.doubt[0].upper()}{cell.doubt[1:]}." for cell in predictions.cells.values() if cell.doubt)
+    if doubts := [f"{cell.doubt[0].upper()}{cell.doubt[1:]}." for cell in predictions.cells.values() if cell.doubt]:
+        yield note("doubtful-group-pair", " ".join(doubts))
     if any("H2O" in groups.value for groups in predictions.groups.values()):
         yield WATER_DOUBT
     low, high = _ORDINARY
     if held := [
         f"{names[i]} + {names[j]}" for (i, j), (cold, hot) in predictions.ranges.items() if low < cold.T or high > hot.T
     ]:
-        yield f"The E-PPR78 kij of {some(held)} runs wild between {low:g} and {high:g} K, and is levelled off there."
+        text = f"The E-PPR78 kij of {some(held)} runs wild between {low:g} and {high:g} K, and is levelled off there."
+        yield note("kij-levelled-off", text)
 
 
-def _fallbacks(objections: Mapping[Pair, str], found: Mapping[Pair, Constant], names: Sequence[str]) -> Iterator[str]:
-    for objection in dict.fromkeys(objections.values()):
-        pairs = [
-            f"{names[i]} + {names[j]} (kij = {found[i, j].kij:g}, {found[i, j].source})"
-            for (i, j), each in objections.items()
-            if each == objection
-        ]
-        cause = objection[0].upper() + objection[1:]
-        yield f"{cause}, so a constant stands in for {some(pairs)}. Give a kij under [[pairs]]."
+def _fallbacks(
+    objections: Mapping[Pair, Objection], found: Mapping[Pair, Constant], names: Sequence[str]
+) -> Iterator[Notice]:
+    """Return one warning for them all, which lists first the pairs that nothing is known of."""
+    pairs = sorted(objections, key=lambda pair: found[pair].source != NO_DATA)
+    groups: dict[str, dict[str, None]] = {}
+    for pair in pairs:
+        groups.setdefault(objections[pair].reason, {})[objections[pair].groups] = None
+    causes = "; ".join(reason.format(some(list(each))) for reason, each in groups.items())
+    listed = [f"{names[i]} + {names[j]} (kij = {found[i, j].kij:g}, {found[i, j].source})" for i, j in pairs]
+    if pairs:
+        cause = causes[0].upper() + causes[1:]
+        text = f"{cause}, so a constant stands in for {some(listed)}. Give a kij under [[pairs]]."
+        yield caution("constant-kij", text) if found[pairs[0]].source == NO_DATA else note("constant-kij", text)
 
 
 def _assumptions(found: Mapping[Pair, Constant], names: Sequence[str], eos: str) -> Iterator[str]:
@@ -171,13 +191,14 @@ def _assumptions(found: Mapping[Pair, Constant], names: Sequence[str], eos: str)
         return [f"{names[i]} + {names[j]}" for (i, j), each in found.items() if each.source == source]
 
     if unknown := named(NO_DATA):
-        yield f"No kij is known for {some(unknown)}; 0 is used. Give values under [[pairs]]."
+        yield caution("no-kij", f"No kij is known for {some(unknown)}; 0 is used. Give values under [[pairs]].")
     if typical := named(TYPICAL):
-        yield f"A typical kij stands in for a fitted one for {some(typical)}."
+        yield note("typical-kij", f"A typical kij stands in for a fitted one for {some(typical)}.")
     if by_size := named(LIKE_AN_ALKANE):
-        yield f"Starling's table lacks {some(by_size)}. The kij of an n-alkane of like size is used, up to C11."
+        text = f"Starling's table lacks {some(by_size)}. The kij of an n-alkane of like size is used, up to C11."
+        yield note("typical-kij", text)
     if named(STORED) and PRESETS[eos].family != PENG_ROBINSON:
-        yield f"The stored kij were fitted for Peng-Robinson and are used unchanged with {eos}."
+        yield note("borrowed-kij", f"The stored kij were fitted for Peng-Robinson and are used unchanged with {eos}.")
 
 
 def _checked_matrix(rows: Sequence[Sequence[float]], count: int) -> tuple[tuple[float, ...], ...]:
