@@ -65,6 +65,11 @@ def lpg():
     return Package.from_dict({"compounds": ["propane", "n-butane"]})
 
 
+@pytest.fixture(scope="module")
+def oily():
+    return Package.from_dict({"compounds": ["methane", "propane", {"name": "cut", "tb": 420, "sg": 0.78}, "water"]})
+
+
 @pytest.mark.parametrize("simulator", SIMULATORS)
 def test_a_missing_simulator_names_its_extra(simulator, monkeypatch):
     for module in ("tespy", "idaes", "thermosteam"):
@@ -320,9 +325,52 @@ class TestBiosteam:
         assert found["dew T"] == close(package.flash([5, 3, 2], P=1e5, VF=1).T)
         assert found["Hf of water"] == pytest.approx(-241826, abs=40)  # as a gas (CODATA), like Tieline's reference
 
+    @pytest.mark.parametrize(
+        ("case", "given"),
+        [
+            ("propane", [0, 100, 0, 0]),
+            ("gas", [90, 10, 0, 0]),
+            ("live oil", [5, 15, 80, 0]),
+            ("oil and water", [0, 0, 80, 20]),
+            ("by total", [0, 25, 75, 0]),
+            ("in litres", [0, 100, 0, 0]),
+            ("two phases", [60, 10, 30, 0]),
+            ("set later", [0, 40, 60, 0]),
+        ],
+    )
+    def test_flows_by_volume_read_back_as_given(self, biosteam, case, given):
+        found = biosteam("volumes")[case]
+        assert [found["F_vol"], *found["vol"]] == close([100, *given])
+        assert found["z_vol"] == close(np.array(given) / 100)
+
+    @pytest.mark.parametrize("case", ["propane", "gas", "live oil", "oil and water", "flashed"])
+    def test_a_volume_is_the_package_s(self, biosteam, oily, case):
+        found = biosteam("volumes")[case]
+        volume = 1000 * sum(found["mol"]) * oily.flash(found["mol"], T=found["T"], P=found["P"]).V
+        assert [volume, sum(found["vol"])] == close([100, 100])
+
+    def test_a_volume_follows_the_stream_s_state(self, biosteam, oily):
+        found = biosteam("volumes")
+        liquid, gas = (oily.flash({"propane": 1}, T=T, P=10e5) for T in (290, 400))
+        assert [found["heated"], found["pure density"]] == close(
+            [100 * gas.V / liquid.V, liquid.phases[0].mass_density]
+        )
+
+    def test_heats_of_formation_and_combustion_with_a_cut(self, biosteam, oily):
+        for found, flows in zip(biosteam("heats"), ([1, 2, 3, 4], [0, 1, 0, 0]), strict=True):
+            state = oily.flash(flows, T=300, P=60e5, phases=("Liquid", "Liquid2"), properties="enthalpyF")
+            whole = sum(phase.fraction * phase.properties["enthalpyF"] for phase in state.phases)
+            assert found[:2] == close([sum(flows) * (whole - state.H), sum(flows) * whole])
+            # BioSTEAM burns a real compound with its own heats of formation of water and CO2.
+            heats = oily.bulk(flows).net_heating_value, oily.bulk(flows).gross_heating_value
+            assert found[2:] == pytest.approx(sum(flows) * np.array(heats), rel=2e-4)
+
     def test_a_failed_flash_leaves_the_stream_alone(self, biosteam):
         before, after = biosteam("errors")["unchanged"]
         assert after == before
 
     def test_its_own_models_are_untouched(self, biosteam):
-        assert biosteam("other_thermo") == pytest.approx(373.124, abs=1e-3)  # IAPWS-95
+        assert biosteam("other_thermo") == [
+            pytest.approx(373.124, abs=1e-3),
+            pytest.approx(997.05, abs=0.1),
+        ]  # IAPWS-95

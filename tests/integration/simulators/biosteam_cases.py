@@ -11,6 +11,7 @@ from run_cases import refusal
 from tieline_client.adapters.biosteam import create_thermo
 
 LPG = {"compounds": ["propane", "n-butane"]}
+OILY = {"compounds": ["methane", "propane", {"name": "cut", "tb": 420, "sg": 0.78}, "water"]}
 
 
 def use(package):
@@ -119,12 +120,49 @@ def case_water_and_cuts(client):
     }
 
 
+def case_volumes(client):
+    use(client.create_package(OILY))
+    liquid, gas = {"T": 300, "P": 60e5, "units": "m3/hr"}, {"T": 350, "P": 20e5, "units": "m3/hr", "phase": "g"}
+    streams = {
+        "propane": bst.Stream(propane=100, T=290, P=10e5, units="m3/hr"),
+        "gas": bst.Stream(methane=90, propane=10, **gas),
+        "live oil": bst.Stream(methane=5, propane=15, cut=80, **liquid),
+        "oil and water": bst.Stream(cut=80, water=20, **liquid),
+        "by total": bst.Stream(propane=1, cut=3, total_flow=100, **liquid),
+        "in litres": bst.Stream(propane=1e5 / 60, **liquid | {"units": "L/min"}),
+        "two phases": bst.MultiStream(l=[("propane", 10), ("cut", 30)], g=[("methane", 60)], **liquid),
+        "set later": bst.Stream(water=7, T=300, P=60e5),
+        "flashed": bst.Stream(flow=[5, 2, 3, 1], T=300, P=60e5),
+    }
+    streams["set later"].reset_flow(propane=40, cut=10, units="m3/hr")
+    streams["set later"].ivol["cut"] = 60
+    streams["flashed"].vle(T=320, P=20e5)
+    streams["flashed"].F_vol = 100
+    found = {
+        name: state(each) | {"F_vol": each.F_vol, "vol": each.vol.to_array(), "z_vol": each.z_vol}
+        for name, each in streams.items()
+    }
+    heated = streams["propane"]
+    heated.phase, heated.T = "g", 400
+    with contextlib.redirect_stdout(io.StringIO()):
+        heated.show(flow="m3/hr")
+        heated.chemicals.propane.show()
+    pure = heated.chemicals.propane.rho("l", 290, 10e5)
+    return found | {"heated": heated.get_flow("m3/hr", "propane"), "pure density": pure}
+
+
+def case_heats(client):
+    use(client.create_package(OILY))
+    streams = [bst.Stream(flow=flow, T=300, P=60e5) for flow in ([1, 2, 3, 4], [0, 1, 0, 0])]
+    return [[each.Hf, each.Hnet, each.LHV, each.HHV] for each in streams]
+
+
 def case_other_thermo(client):
     """A stream on BioSTEAM's own models, after the adapter has been loaded."""
     use(client.create_package(LPG))
     stream = bst.Stream(Water=1, thermo=bst.Thermo(["Water", "Ethanol"]))
     stream.vle(P=101325, V=0.5)
-    return stream.T
+    return [stream.T, bst.Stream(Water=1, units="m3/hr", thermo=stream.thermo).F_mass]
 
 
 def case_errors(client):

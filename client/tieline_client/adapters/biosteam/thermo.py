@@ -10,7 +10,8 @@ from thermosteam.equilibrium.activity_coefficients import EOSActivityCoefficient
 
 from tieline_api.errors import NotAvailable
 from tieline_client.adapters.biosteam.equilibrium import Fugacities, Selection, redirect_solvers
-from tieline_client.adapters.common import Package, accept
+from tieline_client.adapters.biosteam.volumes import redirect_volumes, require_fluid, volume_handle
+from tieline_client.adapters.common import Package, accept, pass_on
 
 _CONSTANTS = {
     "MW": "molecularWeight",
@@ -18,6 +19,7 @@ _CONSTANTS = {
     "Tc": "criticalTemperature",
     "Pc": "criticalPressure",
     "omega": "acentricFactor",
+    "Hf": "idealGasEnthalpyOfFormationAt25C",
 }
 _ATMOSPHERE = 101325.0
 
@@ -26,8 +28,13 @@ def create_thermo(package: Package) -> Any:
     """Return what `biosteam.settings.set_thermo` takes. The chemicals' IDs are the package's compound names."""
     accept(package)
     redirect_solvers()
+    redirect_volumes()
     chemicals = Chemicals(_chemicals(package))
     chemicals.compile(skip_checks=True)
+    if lacking := [each.ID for each in chemicals if each.Hf is None]:
+        pass_on(
+            [f"Hf, Hnet, LHV and HHV are NaN: no heat of formation is known for {', '.join(lacking)}. Give its hf."]
+        )
     # BioSTEAM caches by class, so each package needs its own.
     phi = type("TielineFugacities", (Fugacities,), {"package": package})
     return Thermo(chemicals, mixture=TielineMixture(package, chemicals), Gamma=_NoActivities, Phi=phi, skip_checks=True)
@@ -40,9 +47,13 @@ def _chemicals(package: Package) -> Iterable[Any]:
         # Tieline's enthalpies start from the ideal gas, so the heats of formation must too.
         options = {"cache": False, "phase_ref": "g"}
         if cas := constants["casRegistryNumber"][i]:
-            yield Chemical(name, search_ID=cas, MW=known["MW"], **options)
-        else:
-            yield Chemical(name, search_db=False, **options, **known)
+            chemical = Chemical(name, search_ID=cas, MW=known["MW"], Hf=known.get("Hf"), **options)
+        else:  # it has no formula from which BioSTEAM could work out the heating values
+            alone = package.bulk({name: 1.0})
+            heats = {"LHV": alone.net_heating_value, "HHV": alone.gross_heating_value}
+            chemical = Chemical(name, search_db=False, **options, **known, **heats)
+        chemical._V = volume_handle(package, i, known["Tc"])
+        yield chemical
 
 
 class _NoActivities(EOSActivityCoefficients):
@@ -82,8 +93,7 @@ class TielineMixture(Mixture):
         total = float(amounts.sum())
         if not amounts.any():
             return 0.0
-        if phase not in ("g", "l", "L"):
-            raise NotAvailable(f"Tieline models gases and liquids, not the phase {phase!r}.", "phase")
+        require_fluid(phase)
         x = tuple((amounts / total).tolist())
         return total * _molar(self._selection.package, name, phase == "g", x, T, _ATMOSPHERE if P is None else P)
 
