@@ -22,6 +22,7 @@ from tieline.analysis.fit.property_terms import isoactivity_terms
 from tieline.analysis.fit.reader import read_measurements
 from tieline.analysis.fit.trials import Budget, Progress, Space, Trials
 from tieline.analysis.fit.uncertainty import correlations, covariance
+from tieline.package.frozen import editable
 from tieline.package.package import Package
 from tieline.package.resolve.document import resolve
 from tieline_api.errors import InvalidInput, NoSolution, NotConverged
@@ -53,7 +54,7 @@ def fit(
         raise InvalidInput(f"package must be a Package or a definition; got {package!r:.80}.", "package")
     package.warm_up()
     notes = list(measured.notes)
-    problem, space = _pose(package.freeze(), measured.points, options.parameters, notes)
+    problem, space = _pose(editable(package.freeze()), measured.points, options.parameters, notes)
     budget, points, names = Budget(options.time_limit, progress), problem.points, problem.finder.names
     objective = options.objective or default_objective(points, notes)
     loss = options.loss or ("absolute" if objective == "composition" else "squares")
@@ -79,7 +80,7 @@ def fit(
     u, holding = minimize(trials, start, may_drop=objective == "composition")
 
     # Freezing drops what the fitted values have made unneeded, and with it goes the warning of that.
-    document = resolve(space.document(u, _sources(trials, u, objective))).freeze()
+    document = editable(resolve(space.document(u, _sources(trials, u, objective))).freeze())
     fitted = Package.from_dict(document | {"warnings": current_warnings(problem, space.parameters)})
     after = terms_of(fitted, points)
     matrix = covariance(trials, u)
