@@ -48,6 +48,8 @@ class Measurement:
     weight: float = 1.0
     row: str = ""
     """Where the point came from, for messages."""
+    must_match: bool = False
+    """Whether a compound that the package lacks is an error, as when a title names it. Else the point is left out."""
 
     def __post_init__(self) -> None:
         for name in ("T", "weight", *(name for name in ("P", "value") if getattr(self, name) is not None)):

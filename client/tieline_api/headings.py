@@ -40,14 +40,22 @@ _NAMES = {
 }
 _KEYS = {name: key for key, names in _NAMES.items() for name in names}
 _NUMBERED = {
-    "compound": r"(?:compound|component)(\d?)",
-    "cas": r"cas(?:no|number)?(\d?)",
-    "x": r"x(\d?)(?:i|'|alpha)?",
-    "second_liquid": r"x(\d?)(?:ii|''|\"|beta)",
-    "y": r"y(\d?)",
+    "compound": r"(?:compound|component)(\d{0,3})",
+    "cas": r"cas(?:no|number)?(\d{0,3})",
+    "x": r"x(\d{0,3})(?:i|'|alpha)?",
+    "second_liquid": r"x(\d{0,3})(?:ii|''|\"|beta)",
+    "y": r"y(\d{0,3})",
     "critical_x": r"xc(\d?)",
-    "gamma": r"gamma(\d?)",
+    "gamma": r"gamma(\d{0,3})",
 }
+_SYMBOLS = str.maketrans(
+    dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
+    | {"\N{PRIME}": "'", "\N{DOUBLE PRIME}": "''", "\N{GREEK SMALL LETTER GAMMA}": "gamma"}
+    | {"\N{GREEK SMALL LETTER ALPHA}": "alpha", "\N{GREEK SMALL LETTER BETA}": "beta"}
+)
+_CARBON_NUMBER = re.compile(r"[xX][_ ]*C\d+")
+"""x_C1 is of methane, where xc1 and x_c1 are critical compositions."""
+_FORMULA = re.compile(r"([xy])((?=.*\d|..$)(?:[A-Z][a-z]?\d*)+)")
 _PREFIXES = {"x": "x", "xi": "x", "xii": "second_liquid", "y": "y", "xc": "critical_x", "gamma": "gamma"}
 _BY_NAME = re.compile(rf"({'|'.join(_PREFIXES)})[_ ]\s*(.+)", re.IGNORECASE)
 _MEASURED = re.compile(r"[_ ,]+(measured|meas|experimental|exp)\b\.?", re.IGNORECASE)
@@ -107,15 +115,17 @@ def read_heading(heading: str, is_unit: Callable[[str, str], bool]) -> tuple[Mea
 
 @functools.lru_cache(maxsize=4096)  # a file's first rows are all tried as headings
 def _plain(name: str) -> Meaning | None:
-    word = squeezed(_MEASURED.sub("", name))
+    if _CARBON_NUMBER.fullmatch(name):
+        return None
+    word = squeezed(_MEASURED.sub("", name).translate(_SYMBOLS))
     if word in _KEYS:
         return Meaning(_KEYS[word])
     for key, pattern in _NUMBERED.items():
-        if (match := re.fullmatch(pattern, word)) and match[1] != "0":
+        if (match := re.fullmatch(pattern, word)) and int(match[1] or 1):
             return Meaning(key, int(match[1] or 1) - 1)
     return None
 
 
 def _named(name: str) -> Meaning | None:
-    match = _BY_NAME.fullmatch(name)
+    match = _BY_NAME.fullmatch(name) or _FORMULA.fullmatch(name)
     return Meaning(_PREFIXES[match[1].casefold()], match[2]) if match else None

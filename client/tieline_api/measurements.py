@@ -3,6 +3,7 @@
 import math
 import numbers
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -63,6 +64,10 @@ def is_used(cell: object, where: str) -> bool:
 def known_columns(headings: Mapping[str, Meaning | None], source: str) -> dict[str, Meaning]:
     """Return the columns to read. Beside x1, an x_calc names no compound."""
     known = {heading: meaning for heading, meaning in headings.items() if meaning}
+    # Beside y_c1 or x_co2, an x_c1 is of methane too, and no critical composition.
+    if any(isinstance(meaning.which, str) and _is_compound(meaning.which) for meaning in known.values()):
+        lower = {heading: re.match(r"(?i)x[_ ](c\d)(?![a-z\d])", heading) for heading in known}
+        known |= {heading: Meaning("x", match[1]) for heading, match in lower.items() if match}
     if any(meaning.key in FRACTION_KEYS and isinstance(meaning.which, int) for meaning in known.values()):
         known = {heading: meaning for heading, meaning in known.items() if isinstance(meaning.which, int)}
     first: dict[Meaning, str] = {}
@@ -70,6 +75,10 @@ def known_columns(headings: Mapping[str, Meaning | None], source: str) -> dict[s
         if (other := first.setdefault(meaning, heading)) != heading:
             raise InvalidInput(f"{source}: the columns {other!r:.80} and {heading!r:.80} mean the same.", "data")
     return known
+
+
+def _is_compound(name: str) -> bool:
+    return not re.search(r"(?i)calc|pred|model|fit|err|dev|lit", name)
 
 
 def collect(rows: Mapping[str, Row], source: str, ignored: Sequence[str], unused: int) -> Measurements:
@@ -121,21 +130,22 @@ def _points(row: Row, where: str) -> list[Measurement]:
             weight=row.get(Meaning("weight"), 1.0),
             row=where,
         )
-        for kind in _kinds(row, where)
+        for kind in kinds_of(row, where)
     ]
 
 
 def _compound_names(row: Row, where: str) -> tuple[str, ...]:
-    if named := tuple(dict.fromkeys(meaning.which for meaning in row if isinstance(meaning.which, str))):
-        return named
     listed = {meaning.which: row[meaning] for key in ("cas", "compound") for meaning in row if meaning.key == key}
+    if named := tuple(dict.fromkeys(meaning.which for meaning in row if isinstance(meaning.which, str))):
+        return tuple(listed.values()) if tuple(listed.values())[: len(named)] == named else named
     for place in range(len(listed)):
         if place not in listed:
             raise InvalidInput(f"{where} has no compound{place + 1}.", "data")
     return tuple(listed[place] for place in range(len(listed)))
 
 
-def _kinds(row: Row, where: str) -> list[str]:
+def kinds_of(row: Row, where: str) -> list[str]:
+    """Return the kind of each point that a row holds."""
     stated = row.get(Meaning("kind"), "vle")
     if (kind := _KINDS.get(squeezed(stated).replace("-", ""))) is None:
         raise InvalidInput(f"{where}: kind must be one of {', '.join(POINT_KINDS)}; got {stated!r:.80}.", "data")

@@ -86,6 +86,7 @@ class MeasuredPoint(_message.Message):
     ACTIVITY_COEFFICIENTS_FIELD_NUMBER: _builtins.int
     WEIGHT_FIELD_NUMBER: _builtins.int
     ROW_FIELD_NUMBER: _builtins.int
+    MUST_MATCH_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
     """"bubble", "dew", "liquid_liquid", "vapor_pressure", "density", "saturated_density", "critical",
     "mixing_enthalpy" or "activity_coefficient".
@@ -100,6 +101,8 @@ class MeasuredPoint(_message.Message):
     """What the point counts in the objective. The default is 1."""
     row: _builtins.str
     """Where the point came from, for messages. Only a label."""
+    must_match: _builtins.bool
+    """Whether a compound that the package lacks is an error. Otherwise the point is left out, with a note."""
     @_builtins.property
     def compounds(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Names, synonyms or CAS numbers. Empty means the package's compounds, in its order."""
@@ -134,10 +137,11 @@ class MeasuredPoint(_message.Message):
         activity_coefficients: _abc.Iterable[_builtins.float] | None = ...,
         weight: _builtins.float | None = ...,
         row: _builtins.str = ...,
+        must_match: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa", "_value", b"_value", "_weight", b"_weight", "pressure_pa", b"pressure_pa", "value", b"value", "weight", b"weight"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa", "_value", b"_value", "_weight", b"_weight", "activity_coefficients", b"activity_coefficients", "cas_numbers", b"cas_numbers", "compounds", b"compounds", "kind", b"kind", "pressure_pa", b"pressure_pa", "row", b"row", "temperature_k", b"temperature_k", "value", b"value", "weight", b"weight", "x", b"x", "y", b"y"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa", "_value", b"_value", "_weight", b"_weight", "activity_coefficients", b"activity_coefficients", "cas_numbers", b"cas_numbers", "compounds", b"compounds", "kind", b"kind", "must_match", b"must_match", "pressure_pa", b"pressure_pa", "row", b"row", "temperature_k", b"temperature_k", "value", b"value", "weight", b"weight", "x", b"x", "y", b"y"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__pressure_pa: _TypeAlias = _typing.Literal["pressure_pa"]  # noqa: Y015
     _WhichOneofArgType__pressure_pa: _TypeAlias = _typing.Literal["_pressure_pa", b"_pressure_pa"]  # noqa: Y015

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from tieline.compounds.identity import identify
+from tieline.compounds.matching import CompoundMatcher
 from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.files.quantities import ATMOSPHERE
-from tieline_api.errors import InvalidInput, OutOfRange
+from tieline_api.errors import InvalidInput, NotAvailable, OutOfRange, Quantity
 from tieline_api.fit import POINT_KINDS, Measurement
 from tieline_api.inputs import choice
 from tieline_api.results import Floats
@@ -54,34 +55,45 @@ class CompoundFinder:
     """Finds a package's compounds by name, synonym or CAS number."""
 
     def __init__(self, compounds: Sequence[Mapping[str, Any]]) -> None:
-        self._compounds = compounds
-        self.names: list[str] = [compound["name"] for compound in compounds]
-        self._places = {name.casefold(): place for place, name in enumerate(self.names)}
-        self._cas_by_name: dict[str, str] = {}
+        self._matcher = CompoundMatcher(compounds)
+        self.names = self._matcher.names
+        self.loose: dict[str, str] = {}
+        """The synonyms that could also mean another compound, each with the one that it was taken for."""
+        self._found: dict[tuple[str, str], int | None] = {}
+        self._spellings = {name.casefold() for name in self.names}
+        self._look_ups = 0
 
     def find(self, name: str, cas: str = "") -> int | None:
-        if (place := self._places.get(name.strip().casefold())) is not None:
-            return place
-        wanted = cas or self._cas_of(name)
-        for place, compound in enumerate(self._compounds):
-            is_cut = "cas" not in compound and "sg" in compound
-            if wanted and not is_cut and wanted == (compound.get("cas") or self._cas_of(compound["name"])):
-                return place
-        return None
+        if (name, cas) not in self._found:
+            is_own = name.strip().casefold() in self._spellings
+            self._found[name, cas] = self._matcher.find(cas, "data") if cas and not is_own else self._by_name(name)
+        return self._found[name, cas]
 
-    def _cas_of(self, name: str) -> str:
-        if name not in self._cas_by_name:
-            if len(self._cas_by_name) >= _MOST_LOOK_UPS + len(self.names):
-                raise InvalidInput(
-                    f"data names over {_MOST_LOOK_UPS} compounds that the package does not. Leave their rows out, or "
-                    "add the columns cas1 and cas2.",
-                    "data",
-                )
-            try:
-                self._cas_by_name[name] = identify(name[:200]).identity.cas
-            except InvalidInput:
-                self._cas_by_name[name] = ""
-        return self._cas_by_name[name]
+    def _by_name(self, name: str) -> int | None:
+        try:
+            if (place := self._matcher.find(name.strip(), "data")) is not None:
+                return place
+            place = self._by_rare_synonym(name)
+        except InvalidInput:
+            if (place := self._matcher.find(name.strip(), "data", loosely=True)) is None:
+                raise
+        if place is not None:
+            self.loose[name] = self.names[place]
+        return place
+
+    def _by_rare_synonym(self, name: str) -> int | None:
+        """This scans a large file."""
+        self._look_ups += 1
+        if self._look_ups > _MOST_LOOK_UPS + len(self.names):
+            raise InvalidInput(
+                f"data names over {_MOST_LOOK_UPS} compounds that the package does not. Leave their rows out, or "
+                "add the columns cas1 and cas2.",
+                "data",
+            )
+        try:
+            return self._matcher.find(identify(name[:200]).identity.cas)
+        except (InvalidInput, NotAvailable):
+            return None
 
 
 def match_points(measured: Sequence[Measurement], finder: CompoundFinder, notes: list[str]) -> list[Point]:
@@ -92,6 +104,12 @@ def match_points(measured: Sequence[Measurement], finder: CompoundFinder, notes:
     for number, each in enumerate(measured):
         row = each.row or f"data[{number}]"
         places = _places(each, finder, row, notes)
+        if each.must_match and None in places:
+            raise InvalidInput(
+                f"{row} is of {' + '.join(each.compounds):.200}, as its table's caption says, but the package has no "
+                f"{each.compounds[places.index(None)]!r:.80}. It has {', '.join(finder.names):.400}.",
+                "data",
+            )
         absent = [i for i, place in enumerate(places) if place is None and _is_involved(each, i)]
         if absent:
             strangers[" + ".join(each.compounds)] += 1
@@ -102,6 +120,7 @@ def match_points(measured: Sequence[Measurement], finder: CompoundFinder, notes:
     if measured and not any(point.weight for point in points):
         has = f" The package has {', '.join(finder.names):.400}; the points are of {others}." if strangers else ""
         raise InvalidInput(f"data has no point that the package can be fitted to.{has}", "data")
+    notes += [f"{name!r:.80} is taken to be {own}." for name, own in finder.loose.items()]
     if strangers:
         notes.append(f"Left out {strangers.total()} points with compounds that the package lacks: {others}.")
     return points
@@ -157,8 +176,13 @@ def _point(
         raise InvalidInput(f"{row} has no pressure P, which a point of the kind {kind} needs.", "data")
     for name, value, low, high, unit in (("T", each.T, T_MIN, T_MAX, "K"), ("P", P, P_MIN, P_MAX, "Pa")):
         if value is not None and not low <= value <= high:
+            least, most, got = (
+                Quantity("lowest", low, unit),
+                Quantity("highest", high, unit),
+                Quantity(name, value, unit),
+            )
             raise (OutOfRange if 0.0 < value < math.inf else InvalidInput)(
-                f"{row}: {name} must be from {low:g} to {high:g} {unit}; got {value:g}.", "data"
+                f"{row}: {name} must be from {least} to {most}; got {got}.", "data", (least, most, got)
             )
     if not 0.0 <= each.weight <= 1e12:
         raise InvalidInput(f"{row}: weight must be from 0 to 1e12; got {each.weight:g}.", "data")

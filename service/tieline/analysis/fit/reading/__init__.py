@@ -1,0 +1,1 @@
+"""Measured points from files: tables with what their captions say, and ThermoML."""

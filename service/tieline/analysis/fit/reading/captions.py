@@ -1,0 +1,139 @@
+"""What a title, a sub-heading or a footnote says about a table of measured points."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from tieline.analysis.fit.reading.systems import System, is_known, read_system
+from tieline.files.cells import Row, is_blank, starts_with_number, unit_after_number
+from tieline.files.quantities import Share, is_unit, read_share
+from tieline_api.errors import InvalidInput
+from tieline_api.headings import Meaning
+
+_LONGEST = 1000
+_DASHES = dict.fromkeys(map(ord, "\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}"), "-") | {ord("º"): "°"}
+_NUMBER = r"-?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?"
+_UNITS = {
+    "T": r"K|[Kk]elvin|(?:°|o|deg(?:rees?)?\.? ?) ?[CFK]|[CF]",
+    "P": r"(?i:[hkm]?pa|m?bar|psi|atm|mm ?hg|torr)(?: ?\([ag]\)|[ag])?",
+}
+_SYMBOLS = {"T": r"(?i:t|temp\.?|temperature)", "P": r"(?i:p|press\.?|pressure)"}
+_KINDS = {"T": "temperature", "P": "pressure"}
+_OR_MORE = r"(?:, |,? ?(?:and|or|to|-|\.\.+) ?)"
+_NOT_FIXED = re.compile(
+    rf"(?:(?<![\w.]){_NUMBER} ?{_OR_MORE}|(?:\b(?:to|from|between|above|below|over|than|every)|[<>≤≥]) ?"
+    r"(?:[TPtp] ?= ?)?)\(?$"
+)
+_OTHER_SYMBOL = re.compile(r"(\S*?),? ?=[\s,(]*$")
+_ERROR = re.compile(rf"(?:±|\+/-) ?{_NUMBER}|\b[uU][a-z]?\([^()]*\) ?= ?{_NUMBER}")
+_ASIDE = re.compile(
+    r"uncertaint|accura|precision|\berror|deviation|calibrat|purit|impurit|azeotrop|\broom\b|ambient temp|"
+    r"normal boiling|reference (?:state|temp|press)|stored|dried|degassed",
+    re.I,
+)
+"""Its values are not those at which the points were measured."""
+_SHARE = re.compile(
+    r"(?P<amount>\d ?)?\b(?P<unit>(?:mol[a-z]*|mass|weight|wt|vol[a-z]*)[. -]*(?:fraction|%|per ?cent)|"
+    r"by (?:mass|weight|volume)|w/w)s?(?: of)? ?(?P<of>[\w-]*)",
+    re.I,
+)
+_SUBJECTS = {
+    "boundary": r"\bvl?le\b|(?:vapou?r|gas) ?[-+/ ] ?liquid|liquid ?[-+/ ] ?vapou?r|boiling|vapou?r pressure|bubble",
+    "dew": r"\bdew\b",
+    "liquid_liquid": r"\blle\b|liquid ?[-+/ ] ?liquid|tie.?lines?|binodal|cloud.?point|mutual solubilit",
+    "critical": r"\bcritical (?:points|locus|loci|line|curve)",
+    "other": r"\bsle\b|solid ?[-+/ ] ?liquid|\bhydrate|melting|freezing|sublimation|flash.?point|viscosit|refractive|"
+    r"speeds? of sound|surface tension|heat capacit|excess (?:molar )?volume|conductivit",
+}
+
+
+class Caption(NamedTuple):
+    line: int
+    text: str
+    system: System
+    fixed: list[tuple[Meaning, float]]
+    """Each variable that it holds at one value, in SI units."""
+    shares: set[Share]
+    """What it says the fractions are."""
+    subjects: set[str]
+    """The keys of `_SUBJECTS` that it speaks of, and "atmospheric" and "gauge" of the pressure."""
+
+
+def is_caption(row: Row) -> bool:
+    """Tell a line of prose among the rows from a point, and from a row of units."""
+    filled = [cell[:_LONGEST] for cell in row.cells if not is_blank(cell)]
+    units = sum(is_unit(cell.strip("()[]")) for cell in filled)
+    if not filled or units >= min(len(filled), 2) or filled[0].startswith("="):
+        return False
+    if re.search(r"[=:]\s*[-\d]*$", filled[0]) and not starts_with_number(filled[0]):
+        return True
+    units_after = [unit_after_number(cell) for cell in filled if starts_with_number(cell)]
+    if len(filled) == 1:
+        return units_after != [""]
+    if re.fullmatch(r"\d", filled[0]) and re.match(r"\d-\w.*(\(1\)|\+)", filled[1]):  # 1,4-dioxane (1) + ...
+        return True
+    is_prose = any(re.search(r"\s|=|\(\d\)", cell) for cell in filled)
+    return is_prose and not any(not unit or is_unit(unit) for unit in units_after[: len(filled) * _is_point(filled)])
+
+
+def _is_point(filled: Sequence[str]) -> bool:
+    return not re.search(r"\(1\)|=| \+ .* \w", filled[0])
+
+
+def read_caption(row: Row, convert: Callable[[str, str, str], float]) -> Caption:
+    """`convert` takes a number's text, its kind and its unit to SI."""
+    text = _joined(row.cells)
+    plain = re.sub(r"(?i)\b(?:table|tab\.|fig\.|figure) ?[A-Z]?\d+[.:,]?", "", _ERROR.sub(" ± ", text))
+    sentences = re.split(r"; |\. (?=[A-Z])", plain)
+    main = "; ".join(each for each in sentences if not _ASIDE.search(each) or re.search(r"\(1\).*\+", each))
+    main = re.sub(r"(?<=[\d ]) +± +(?=\)| ?[a-zA-Z°])", lambda _: " ", main) if "±" in main else main
+    subjects = {key for key, pattern in _SUBJECTS.items() if re.search(pattern, main, re.I)}
+    subjects |= {"atmospheric"} if re.search(r"(?i)atmospheric pressure|\bp ?= ?atm", main) else set()
+    subjects |= {"gauge"} if re.search(r"(?i)gauge pressure|(?:are|is|in|as) gauge|\(gauge\)", main) else set()
+    fixed = [*_state(main, "T", convert), *_state(main, "P", convert)]
+    shares = set(_shares(main))
+    for found in re.finditer(rf"\b([xyw])([1-9]\d?)? ?=[\s,]*({_NUMBER})( ?%)?(?![\d.]|{_OR_MORE}\d|[-a-zA-Z])", main):
+        meaning = Meaning("y" if found[1] == "y" else "x", int(found[2] or 1) - 1)
+        fixed.append((meaning, convert(found[3], "fraction", found[4] or "")))
+        shares |= {Share(None, "mass")} if found[1] == "w" else set()
+    shares |= {Share(None, "mass")} if re.search(r"\(1 ?- ?w\d?\)", main) else set()
+    return Caption(row.line, text, read_system(main), fixed, shares, subjects)
+
+
+def _joined(cells: Sequence[str]) -> str:
+    """Undo the splitting at commas, which also parts "101,3" and "1,4-dioxane"."""
+    text = ""
+    for cell in filter(None, cells[:50]):
+        is_tight = re.search(r"(?<![\w.])(\d+|N)$", text[-20:]) and re.match(r"\d|N[-',]", cell)
+        text += ("," if is_tight else ", " if text else "") + cell[:_LONGEST]
+    return " ".join(unicodedata.normalize("NFKC", text[:_LONGEST].translate(_DASHES)).lstrip("# ").split())
+
+
+def _state(text: str, key: str, convert: Callable[[str, str, str], float]) -> list[tuple[Meaning, float]]:
+    """Read "T/K = 323.15" and "at 50 °C". A range or a list fixes nothing."""
+    symbol, unit, values = _SYMBOLS[key], rf"(?P<unit>{_UNITS[key]})(?![\w/-])", set()
+    for found in re.finditer(rf"\b{symbol} ?(?:[/(\[,]|in) ?{unit}[)\]]?[\s=:,]+\(?(?P<number>{_NUMBER})", text):
+        if re.match(rf"{_OR_MORE}\d", text[found.end() :]):
+            return []
+        values.add(convert(found["number"], _KINDS[key], found["unit"]))
+    for found in re.finditer(rf"(?<![\w.])(?P<number>{_NUMBER})[ )]*,? ?{unit}", text):
+        before = text[: found.start()][-60:]
+        is_named = re.search(rf"\b{symbol}[\s=:,(]*$", before)
+        if (_OTHER_SYMBOL.search(before) and not is_named) or before.rstrip().endswith("±"):
+            continue
+        if _NOT_FIXED.search(before):
+            return []
+        if found["unit"] not in "CF" or is_named or re.search(r"(^|\bat )$", before):
+            values.add(convert(found["number"], _KINDS[key], found["unit"]))
+    is_one = values and max(values) - min(values) <= 1e-3 * abs(max(values))  # "25 °C (298.15 K)"
+    return [(Meaning(key), max(values))] if is_one else []
+
+
+def _shares(text: str) -> Iterator[Share]:
+    for found in _SHARE.finditer(text):
+        if found["amount"] and re.search(r"(?<![\w.])[\d.,]+ ?$", text[: found.start("unit")]):
+            if is_known(found["of"]):
+                raise InvalidInput(f"give the amount of {found['of']!r:.80} as a column of fractions.")
+        elif share := read_share(found["unit"].replace("-", " ")):
+            yield share
