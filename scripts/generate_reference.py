@@ -23,6 +23,7 @@ beyond the standard. `property_names(kind)` lists those of one package. Asking f
 | `.Dtemperature`, `.Dpressure` | at fixed composition |
 | `.Dmoles` | by the amount of each compound in 1 mol. For a property per mole it is the partial molar value |
 | `.DmolFraction` | by each mole fraction, with the composition normalised afterwards |
+| `.DmolFractionUnconstrained` | the same [without normalising](cape-open.md#identifiers). It is in no list |
 
 In Python the composition derivative of a vector is a matrix whose `[i, j]` is that of element `i` by compound `j`.
 """
@@ -34,7 +35,8 @@ _SECTIONS = {
         "composition derivative. Thermodynamic derivatives are analytic.\n\n"
         "Activities and excess properties refer to each compound alone at the same T and P and in the same phase;\n"
         "one that cannot be in that phase there, such as a dissolved gas, is taken as it is, with a warning.\n"
-        "Mixing properties refer to each compound in its stable state, as a calorimeter does.",
+        "Mixing properties refer to each compound in its stable state, as a calorimeter does.\n"
+        "Both warn where [the heat of mixing](units.md#heats-of-mixing) is in doubt.",
     ),
     "two-phase": (
         "Two phases",

@@ -30,7 +30,7 @@ class Socket:
     """Calls any method by name, with the package filled in."""
 
     def __init__(self, channel, definition):
-        self.package = {"definition_json": json.dumps(definition)}
+        self.channel, self.package = channel, {"definition_json": json.dumps(definition)}
         self._methods = {
             method.name: (getattr(stub_class(channel), method.name), GetMessageClass(method.input_type))
             for service, stub_class in STUB_CLASSES.items()

@@ -85,6 +85,37 @@ def test_a_flash_is_checked_true_exactly_if_it_can_be_calculated(socket):
         assert not socket.CheckEquilibriumSpec(specifications=specifications, solution_type=solution).supported
 
 
+@pytest.mark.parametrize("basis", ["Mole", "Mass"])
+def test_the_fraction_of_the_liquid_specifies_a_flash(socket, basis):
+    feed, P = {"amounts": socket.case.z}, {"property": "pressure", "value": socket.case.P}
+    fraction = {"property": "phaseFraction", "basis": basis, "phase_label": "LIQUID"}
+    assert socket.CheckEquilibriumSpec(specifications=[P, fraction]).supported
+    by_liquid, by_vapor = (
+        socket.CalcEquilibrium(feed=feed, specifications=[P, fraction | each])
+        for each in ({"value": 0.25}, {"value": 0.75, "phase_label": "Vapor"})
+    )
+    assert by_liquid == by_vapor
+    pressures = {"property": "pressure", "values": [socket.case.P]}
+    batch = socket.CalcEquilibriumBatch(feed=feed, specifications=[pressures, fraction | {"values": [0.25]}])
+    assert list(batch.temperature_k) == [by_vapor.temperature_k]
+    with pytest.raises(grpc.RpcError, match=r"from 0 to 1; got 1\.5"):
+        socket.CalcEquilibrium(feed=feed, specifications=[P, fraction | {"value": 1.5}])
+
+
+def test_the_fraction_of_one_of_two_liquids_is_refused(socket):
+    wet = type(socket)(socket.channel, {"compounds": ["n-heptane", "n-hexadecane", "water"]})
+    feed, fraction = {"amounts": [0.3, 0.3, 0.4]}, {"property": "phaseFraction", "phase_label": "Liquid"}
+    specifications = [{"property": "pressure", "value": 1e5}, fraction | {"value": 0.9}]
+    with pytest.raises(grpc.RpcError, match="A second liquid forms"):
+        wet.CalcEquilibrium(feed=feed, specifications=specifications)
+    inlet = {"flow_mol_per_s": 1, "composition": feed, "specifications": specifications}
+    with pytest.raises(grpc.RpcError, match="A second liquid forms"):
+        wet.CalculateUnit(unit={"kind": "mixer", "inlets": [inlet]})
+    specifications = [{"property": "pressure", "values": [1e5]}, fraction | {"values": [0.9, 0.2]}]
+    batch = wet.CalcEquilibriumBatch(feed=feed, specifications=specifications)
+    assert (list(batch.status.ok), batch.vapor_fraction[1]) == ([False, True], pytest.approx(0.8))
+
+
 def test_universal_constants(socket):
     names = socket.GetUniversalConstantList().constant_ids
     found = [socket.GetUniversalConstant(constant_id=name.upper()).value for name in sorted(names)]

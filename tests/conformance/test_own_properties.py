@@ -1,6 +1,8 @@
 """The single-phase properties that are beyond the standard, against CoolProp and their definitions."""
 
+import numpy as np
 import pytest
+from chemicals.volume import Goodman
 from CoolProp.CoolProp import PropsSI
 
 from tieline import Package
@@ -35,3 +37,27 @@ def test_the_isentropic_exponent_is_the_slope_of_an_isentrope():
     found = state.phases[0].properties
     assert found["isentropicExponent"] == pytest.approx(-2e-4 * state.V / (high.V - low.V), rel=1e-5)
     assert found["isentropicExponent"] != pytest.approx(found["heatCapacityRatio"], rel=0.02)
+
+
+def test_the_unconstrained_derivatives_of_a_dilute_gas_are_those_of_the_ideal_mixing_rules():
+    gas, x = Package.from_dict({"compounds": ["methane", "ethane"]}), [0.3, 0.7]
+    names = [f"{name}.DmolFractionUnconstrained" for name in ("enthalpy", "molecularWeight", "fugacity", "logFugacity")]
+    enthalpy, molar_mass, fugacity, ln_fugacity = gas.properties(names, 400, 1.0, x, "Vapor").values()
+    assert enthalpy == pytest.approx(gas.compound_properties("idealGasEnthalpy", 400)["idealGasEnthalpy"], rel=1e-6)
+    assert molar_mass == pytest.approx([16.043, 30.069], abs=1e-3)
+    assert fugacity == pytest.approx(np.eye(2), abs=1e-6)
+    assert ln_fugacity == pytest.approx(np.eye(2) / x, abs=1e-6)
+
+
+def test_the_solids_expansivity_is_beside_the_liquids():
+    package = Package.from_dict({"compounds": ["benzene", "water", "propane"]})
+    found = package.compound_properties("linearExpansivityOfSolid", 250.0)
+    benzene, water, propane = found["linearExpansivityOfSolid"]
+    colder, warmer = (Goodman(T, 278.65, 1.0) for T in (249.5, 250.5))
+    assert benzene == pytest.approx(np.log(warmer / colder) / 3, rel=1e-3)
+    assert np.isnan([water, propane]).all()  # the one is not organic, and the other has melted
+    assert [each.code for each in found.warnings] == ["estimated-curve"]
+
+    released, named = (package.compound_properties(name, 300.0) for name in ("expansivity", "expansivityOfLiquid"))
+    assert released["expansivity"].tolist() == named["expansivityOfLiquid"].tolist()
+    assert ([each.code for each in released.warnings], named.warnings) == (["differs-from-standard"], ())

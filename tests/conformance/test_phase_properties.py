@@ -99,6 +99,21 @@ def test_every_single_phase_derivative_against_differences(socket, listed):
                 assert_close(by_moles, expected + bool(EXTENSIVE.match(name)) * at[name], size(name), f"{name}.Dmoles")
 
 
+def test_the_unconstrained_derivative_gives_the_one_by_moles_by_the_standards_formula(socket, listed):
+    names = values_of(listed)
+    for state in socket.states:
+        x, at = x_of(state), socket.single(listed, state)
+        free = socket.single([f"{name}.dmolFractionUnconstrained" for name in names], state)
+        for name, slopes_by_x in zip(names, free.values(), strict=True):
+            D = slopes_by_x.reshape(socket.n, -1)
+            expected = D - x @ D + bool(EXTENSIVE.match(name)) * at[name]
+            assert_close(at[f"{name}.Dmoles"], expected.ravel(), D, name)
+    pair = socket.CalcTwoPhaseProp(
+        properties=["kvalue.Dmoles", "kvalue.DmolFractionUnconstrained"], states=socket.states
+    )
+    assert pair.properties[0].values == pair.properties[1].values
+
+
 def test_the_standards_identities(socket, listed):
     for state in socket.states:
         p, x, T, P = socket.single(listed, state), x_of(state), state["temperature_k"], state["pressure_pa"]

@@ -111,7 +111,7 @@ def test_a_matrix_is_in_the_order_of_the_standard(channel):
         ((T, P | {"property": "é" * 9000}), {}, "INVALID_ARGUMENT", "ECapeInvalidArgument", "specifications.property"),
         ((T | {"value": 9000}, P), {}, "OUT_OF_RANGE", "ECapeOutOfBounds", "T"),
         (
-            (T, {"property": "phaseFraction", "phase_label": "Liquid", "value": 0.5}),
+            (T, {"property": "phaseFraction", "phase_label": "Liquid2", "value": 0.5}),
             {},
             "FAILED_PRECONDITION",
             "ECapeThrmPropertyNotAvailable",

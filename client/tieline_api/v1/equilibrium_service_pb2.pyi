@@ -34,7 +34,7 @@ class Specification(_message.Message):
     basis: _builtins.str
     """"Mole" or "Mass". Empty means by mole. Temperature and pressure have no basis."""
     phase_label: _builtins.str
-    """"Vapor" for phaseFraction, otherwise "Overall". Empty means the same."""
+    """"Vapor" or "Liquid" for phaseFraction, otherwise "Overall". Empty means "Vapor" or "Overall"."""
     value: _builtins.float
     """K, Pa, J/b, J/(b K), m3/b, b/m3, J/b or b/b, in the order of the properties above, where b is mol or kg
     as `basis` says. Required.

@@ -22,6 +22,7 @@ from tieline.cli.packages import AnyPackage, identity, load_kernels, open_packag
 from tieline.cli.reports import Row, phase_name, property_rows, state_text
 from tieline.cli.specifications import read_option
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution
 
 _USUAL_OF_A_PHASE = (
     "molecularWeight density compressibilityFactor enthalpy entropy heatCapacityCp heatCapacityCv speedOfSound "
@@ -154,7 +155,9 @@ def _of_phases(
         warnings += values.warnings
         phases.append(Found(phase_name(each), {"label": each.label, "fraction": each.fraction, "x": each.x}, values))
     if double and len(result.phases) == 1:
-        warnings.append(f"There is one phase at this state, so there is no {' or '.join(double)}.")
+        warnings.append(
+            caution("one-phase", f"There is one phase at this state, so there is no {' or '.join(double)}.")
+        )
     for first, second in combinations(result.phases, 2) if double else ():
         labels = (first.label, second.label)
         values = fluid.two_phase_properties(double or (), T, P, (first.x, second.x), labels)

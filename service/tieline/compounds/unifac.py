@@ -83,14 +83,21 @@ def assigned_groups(cas: str) -> Sourced[dict[str, int]] | None:
     return None
 
 
-def _from_data_bank(cas: str) -> dict[str, int]:
+def data_bank_row(cas: str) -> dict[str, str]:
+    """Return a compound's subgroups in each method, as in "1:2,2:4", or else as an empty text."""
+    methods = ("UNIFAC", "MODIFIED_UNIFAC", "PSRK")
     file = tables.data_file("thermo", "Phase Change/DDBST_UNIFAC_assignments.sqlite")
     with contextlib.closing(sqlite3.connect(f"{file.as_uri()}?immutable=1", uri=True)) as database:
-        query = 'SELECT UNIFAC, PSRK FROM DDBST WHERE "index" = ?'
-        original, psrk = database.execute(query, (cas.replace("-", ""),)).fetchone() or ("", "")
+        query = 'SELECT UNIFAC, MODIFIED_UNIFAC, PSRK FROM DDBST WHERE "index" = ?'
+        row = database.execute(query, (cas.replace("-", ""),)).fetchone() or ("", "", "")
+    return {method: listed or "" for method, listed in zip(methods, row, strict=True)}
+
+
+def _from_data_bank(cas: str) -> dict[str, int]:
+    original, _, psrk = data_bank_row(cas).values()
     if not original and psrk and all(int(each) <= _LAST_SHARED_WITH_PSRK for each in re.findall(r"(\d+):", psrk)):
         return _by_name(psrk)
-    return _by_name(original or "")
+    return _by_name(original)
 
 
 def _from_stereoisomer(cas: str) -> dict[str, int]:

@@ -43,7 +43,7 @@ def with_batch_properties(batch: FlashBatch, wanted: Mapping[str, Calculation], 
                     causes[some, 1 + slot] = found.warning_code
                     texts |= found.warning_texts
                     errors = {some.item(i): error for i, error in found.errors.items()} | errors
-    batch = _failed(replace(batch, phases=replace(batch.phases, properties=values)), errors)
+    batch = failed(replace(batch, phases=replace(batch.phases, properties=values)), errors)
     causes[~batch.ok] = 0
     codes, texts = warning_sets(causes, lambda row: weightiest_first(text for code in row for text in texts[code]))
     return replace(batch, warning_code=codes, warning_texts=texts)
@@ -81,7 +81,7 @@ def _on_own_roots(
     yield points, found
 
 
-def _failed(batch: FlashBatch, errors: Mapping[int, TielineError]) -> FlashBatch:
+def failed(batch: FlashBatch, errors: Mapping[int, TielineError]) -> FlashBatch:
     """Empty these points in place, as a failed flash leaves its own."""
     points = list(errors)
     for array in (batch.T, batch.P, batch.H, batch.S, batch.V, batch.vapor_fraction):

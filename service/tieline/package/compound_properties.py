@@ -10,15 +10,19 @@ import numpy as np
 
 from tieline.compounds.correlations import Correlation
 from tieline.compounds.curve_estimates import extrapolate
+from tieline.compounds.formula import atoms
 from tieline.compounds.heat_capacity import HeatCapacityCurve, heat_capacity_curve
 from tieline.compounds.sourced import Sourced
 from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN, T_REFERENCE, R
 from tieline.numerics.roots import find_root
 from tieline.package.outcomes import refusal
 from tieline.package.pure_curves import heat_of_vaporization, liquid_volume, vapor_pressure
-from tieline.package.registry import BY_P, BY_T, Entry, Registry
+from tieline.package.registry import BY_P, BY_T, OWN, Entry, Registry
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.transport_curves import DOUBTS, GLASS_VISCOSITY, transport_curve
+from tieline.package.wording import some
+from tieline_api.errors import Quantity
+from tieline_api.notices import Notice, caution, note, weightiest_first
 from tieline_api.results import Properties
 
 ModelProperty = Callable[[int, str, float, float, str], float]
@@ -33,7 +37,7 @@ _DILUTE = 1e-3
 class Pure(NamedTuple):
     compound: ResolvedCompound
     by_model: Callable[[str, float, float, str], float]
-    doubts: list[str]
+    doubts: list[Notice]
     """A calculation adds to them."""
 
 
@@ -47,6 +51,11 @@ class PureProperty(Entry):
     """Without one, differences of `value` are taken."""
 
 
+def _extrapolated(key: str, t_min: float, t_max: float) -> Notice:
+    span = Quantity("lowest_T", t_min, "K", f"{t_min:.5g}"), Quantity("highest_T", t_max, "K", f"{t_max:.5g} K")
+    return caution("curve-extrapolated", f"{key} is extrapolated beyond its range, {span[0]} to {span[1]}", span)
+
+
 def _saturated(key: str, find: Callable[[ResolvedCompound], Sourced[Correlation]]) -> Formula:
     def calculate(pure: Pure, T: float) -> float:
         if pure.compound.tc < T:
@@ -54,10 +63,10 @@ def _saturated(key: str, find: Callable[[ResolvedCompound], Sourced[Correlation]
         found = find(pure.compound)
         curve = found.value
         if found.doubt:
-            pure.doubts.append(found.doubt)
+            pure.doubts.append(caution("estimated-curve", found.doubt))
         if curve.t_min <= T <= curve.t_max:
             return float(curve(T))
-        pure.doubts.append(f"{key} is extrapolated beyond its range, {curve.t_min:.5g} to {curve.t_max:.5g} K")
+        pure.doubts.append(_extrapolated(key, curve.t_min, curve.t_max))
         return extrapolate(key, curve, pure.compound.landmarks, T)
 
     return calculate
@@ -74,9 +83,9 @@ def _transport(key: str) -> Formula:
             return math.nan
         curve = transport_curve(pure.compound, key)
         if curve.is_estimate:
-            pure.doubts.append(f"{key} is estimated, {DOUBTS[key]}")
+            pure.doubts.append(caution("transport-estimated", f"{key} is estimated, {DOUBTS[key]}"))
         if not curve.t_min <= T <= curve.t_max:
-            pure.doubts.append(f"{key} is extrapolated beyond its range, {curve.t_min:.5g} to {curve.t_max:.5g} K")
+            pure.doubts.append(_extrapolated(key, curve.t_min, curve.t_max))
         value = float(curve.at(np.array(T)))
         return value if value < GLASS_VISCOSITY else math.nan
 
@@ -105,6 +114,25 @@ def _volume_change(pure: Pure, T: float) -> float:
     return _hvap(pure, T) / (T * slope) if slope > 1e-250 else math.nan
 
 
+def _liquid_expansivity(pure: Pure, T: float) -> float:
+    return _slope(_volume, pure, T) / _volume(pure, T)
+
+
+def _expansivity(pure: Pure, T: float) -> float:
+    text = "expansivity is the liquid's, by volume. CAPE-OPEN's is linearExpansivityOfSolid here"
+    pure.doubts.append(note("differs-from-standard", text))
+    return _liquid_expansivity(pure, T)
+
+
+def _solid_expansivity(pure: Pure, T: float) -> float:
+    """Goodman, Wilding, Oscarson and Rowley 2004: an organic solid's density goes as 1.28 - 0.16 T/Tm."""
+    tm, counts = pure.compound.tm, atoms(pure.compound.formula or "")
+    if tm is None or not (counts["C"] and counts["H"] and 0.3 * tm <= T <= tm):
+        return math.nan
+    pure.doubts.append(caution("estimated-curve", "the solid's expansivity is estimated, to about a factor of 2"))
+    return 0.16 / (1.28 * tm - 0.16 * T) / 3.0
+
+
 def _cp(pure: Pure, T: float) -> float:
     return float(_checked_cp_curve(pure, T)(T))
 
@@ -112,7 +140,7 @@ def _cp(pure: Pure, T: float) -> float:
 def _checked_cp_curve(pure: Pure, T: float) -> HeatCapacityCurve:
     curve = _cp_curve(pure.compound.cp_ig)
     if not curve.t_min <= T <= curve.t_max:
-        pure.doubts.append(f"cp_ig is extrapolated beyond its range, {curve.t_min:.5g} to {curve.t_max:.5g} K")
+        pure.doubts.append(_extrapolated("cp_ig", curve.t_min, curve.t_max))
     return curve
 
 
@@ -150,7 +178,16 @@ BY_TEMPERATURE = Registry(
         "volumeOfLiquid": PureProperty(_volume, unit="m³/mol"),
         "volumeChangeUponVaporization": PureProperty(_volume_change, unit="m³/mol", note="by Clapeyron's equation"),
         "expansivity": PureProperty(
-            lambda pure, T: _slope(_volume, pure, T) / _volume(pure, T), unit="1/K", note="of the saturated liquid"
+            _expansivity,
+            unit="1/K",
+            note="the same as `expansivityOfLiquid`, [unlike the standard's](cape-open.md#identifiers)",
+        ),
+        "expansivityOfLiquid": PureProperty(_liquid_expansivity, unit="1/K", note=f"by volume; {OWN}"),
+        "linearExpansivityOfSolid": PureProperty(
+            _solid_expansivity,
+            unit="1/K",
+            note=f"estimated, for an organic compound from 0.3 to 1 times its melting point; in no list; {OWN}",
+            is_listed=False,
         ),
         "heatCapacityOfLiquid": PureProperty(
             _at_saturation("heatCapacityCp", "Liquid"), unit="J/(mol K)", note=_BY_MODEL
@@ -214,8 +251,12 @@ def compound_properties(
         raise refusal({field: at}, np.empty(0), (), field)
     each = [Pure(compound, functools.partial(model, place), []) for place, compound in enumerate(compounds)]
     values = [(name, np.array([formula(pure, at) for pure in each])) for name, formula in formulas.items()]
-    warnings = (f"{pure.compound.name}: {doubt}." for pure in each for doubt in pure.doubts)
-    return Properties(values, tuple(dict.fromkeys(warnings)))
+    concerned: dict[Notice, list[str]] = {}
+    for pure in each:
+        for doubt in dict.fromkeys(pure.doubts):
+            concerned.setdefault(doubt, []).append(pure.compound.name)
+    warnings = (doubt.reworded(f"{some(names, 'compounds')}: {doubt}.") for doubt, names in concerned.items())
+    return Properties(values, weightiest_first(warnings))
 
 
 def _formula(entry: PureProperty, suffix: str) -> Formula:

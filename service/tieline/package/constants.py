@@ -11,7 +11,7 @@ from tieline.compounds.correlations import Correlation
 from tieline.compounds.sourced import Sourced
 from tieline.constants import T_REFERENCE, R
 from tieline.package.pure_curves import heat_of_vaporization, liquid_volume
-from tieline.package.registry import Entry, Registry
+from tieline.package.registry import OWN, Entry, Registry
 from tieline.package.resolved_compound import ResolvedCompound
 
 _TEXT = "text"
@@ -59,7 +59,7 @@ CONSTANTS = Registry(
         "standardFormationGibbsEnergyGas": Constant(lambda c: c.gf, unit="J/mol", note="at 101325 Pa"),
         "liquidVolumeAt25C": Constant(_volume, unit="m³/mol"),
         "liquidDensityAt25C": Constant(lambda c: (v := _volume(c)) and 1.0 / v, unit="mol/m³"),
-        "specificGravity": Constant(lambda c: c.sg, note="at 60/60 °F; Tieline's own"),
+        "specificGravity": Constant(lambda c: c.sg, note=f"at 60/60 °F; {OWN}"),
         "charge": Constant(lambda c: 0.0, note="0: there are no ions"),
         "casRegistryNumber": Constant(lambda c: c.cas, unit=_TEXT),
         "chemicalFormula": Constant(lambda c: c.formula, unit=_TEXT),

@@ -33,7 +33,7 @@ class PackageCore:
         texts = WarningTexts(self._names, self._workers.compounds)
         weak_spots = WeakSpots(self._names, traits_of(resolved))
         self._flashes = Flashes(self._workers, self._names, texts, weak_spots)
-        self._single_phases = SinglePhases(self._workers, resolved.compounds, texts, weak_spots)
+        self._single_phases = SinglePhases(self._workers, resolved, texts, weak_spots)
 
     def find_compound(self, name: str) -> str | None:
         """Return the package's own spelling of the compound that a name, formula or CAS number means, or None.

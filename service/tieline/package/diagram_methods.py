@@ -10,15 +10,14 @@ from numpy.typing import ArrayLike
 from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.package.core import PackageCore
 from tieline.package.diagrams import binary_tie_lines, mixture_of, require_critical_points
-from tieline.package.outcomes import WarningTexts
 from tieline.solvers.binary.projection import projection
 from tieline.solvers.binary.section import Section
-from tieline.solvers.codes import EXTRAPOLATED, FREEZES
 from tieline.solvers.mixture import LN_P, LN_T
 from tieline.solvers.ternary import ternary_diagram
 from tieline_api.diagrams import BinaryDiagram, MixingCurve, Projection, TernaryDiagram
 from tieline_api.errors import InvalidInput, NotAvailable, OutOfRange
 from tieline_api.inputs import identifiers, number, numbers
+from tieline_api.notices import weightiest_first
 from tieline_api.results import FlashBatch, FlashResult, Floats
 
 _RANGES = {
@@ -30,6 +29,7 @@ _RANGES = {
 _DEFAULT_MAX_PRESSURE = 1e8
 _MOST_COMPOSITIONS = 2001
 _BESIDE_BOUNDARY = 1e-6
+_OF_LIQUIDS = ("may-freeze", "liquid-extrapolated")
 
 
 class DiagramMethods(PackageCore):
@@ -67,7 +67,7 @@ class DiagramMethods(PackageCore):
             for region in diagram.regions
             for i in range(len(region.T))
         ]
-        return replace(diagram, warnings=diagram.warnings + self._doubts_about_liquids(pair, states))
+        return replace(diagram, warnings=weightiest_first(diagram.warnings + self._doubts_about_liquids(pair, states)))
 
     def mixing_curve(
         self, compounds: Iterable[str] | None = None, *, T: float, P: float, x1: ArrayLike | None = None
@@ -84,7 +84,9 @@ class DiagramMethods(PackageCore):
         H, Cp = (values - feeds[:, pair] @ values[:2])[2:].T.copy()
         counts = np.array([len(state.phases) for state in states[2:]], dtype=np.int8)
         warnings = self._doubts_about_liquids(pair, [(T, P, *z) for z in feeds[:, pair]])
-        return MixingCurve(names, T, P, fractions, H, Cp, counts, warnings)
+        heats = self._single_phases.heats_of(states[2:])
+        warnings += self._single_phases.mixing_heats.of_curve(heats, fractions)
+        return MixingCurve(names, T, P, fractions, H, Cp, counts, weightiest_first(warnings))
 
     def ternary_diagram(self, compounds: Iterable[str] | None = None, *, T: float, P: float) -> TernaryDiagram:
         """Return the two-phase regions of three compounds, with their plait points and three-phase triangles."""
@@ -94,7 +96,7 @@ class DiagramMethods(PackageCore):
         with mixture_of(self._workers, three) as ternary:
             diagram = ternary_diagram(ternary, names, T, P)
         states = [(T, P, *z) for region in diagram.regions for z in 0.5 * (region.x + region.y)]
-        return replace(diagram, warnings=diagram.warnings + self._doubts_about_liquids(three, states))
+        return replace(diagram, warnings=weightiest_first(diagram.warnings + self._doubts_about_liquids(three, states)))
 
     def pt_projection(
         self,
@@ -116,7 +118,7 @@ class DiagramMethods(PackageCore):
             if line.kind != "vapor-pressure"
             for T, P, each in zip(line.T, line.P, line.x1[:, :2], strict=True)
         ]
-        return replace(result, warnings=result.warnings + self._doubts_about_liquids(pair, states))
+        return replace(result, warnings=weightiest_first(result.warnings + self._doubts_about_liquids(pair, states)))
 
     def _chosen(self, compounds: Iterable[str] | None, count: int) -> tuple[list[int], tuple[str, ...]]:
         known = self._names
@@ -139,9 +141,8 @@ class DiagramMethods(PackageCore):
             return ()
         table, feeds = np.array(states), np.zeros((len(states), len(self._names)))
         feeds[:, places] = table[:, 2:]
-        codes = self.flash_batch(feeds, T=table[:, 0], P=table[:, 1], threads=1).warning_code
-        texts = WarningTexts(self._names, self._workers.compounds).of(codes % EXTRAPOLATED - codes % FREEZES)
-        return tuple(dict.fromkeys(chain.from_iterable(texts.values())))
+        sets = self.flash_batch(feeds, T=table[:, 0], P=table[:, 1], threads=1).warning_texts.values()
+        return tuple(each for each in weightiest_first(chain.from_iterable(sets)) if each.code in _OF_LIQUIDS)
 
     def _mixing_grid(self, pair: list[int], T: float, P: float) -> Floats:
         """H has a kink at each end of a tie line, and Cp a step, so there is a point on either side."""

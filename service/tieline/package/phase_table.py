@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from tieline.solvers.homogeneous import SCALARS, VECTORS
 from tieline.solvers.pure_states import PURE
 from tieline_api.errors import NotAvailable
 from tieline_api.results import Floats
+
+if TYPE_CHECKING:
+    from tieline.package.mixing_heats import MixingHeats
 
 Doubts = dict[str, NDArray[np.bool_]]
 """Warnings, each with the points that it concerns."""
@@ -48,8 +52,9 @@ class PhaseTable:
         pure: PureStates,
         transport: Transport,
         weak_spots: WeakSpots,
+        mixing_heats: "MixingHeats",
     ) -> None:
-        self._weak_spots = weak_spots
+        self._weak_spots, self.mixing_heats = weak_spots, mixing_heats
         self._table, self.compounds, self._n = table, compounds, len(compounds)
         self.root, self.model, self._pure, self.transport = root, model, pure, transport
 

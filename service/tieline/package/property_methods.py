@@ -122,7 +122,7 @@ class PropertyMethods(CapabilityMethods):
             for label, each in phase_pair(phases, x)
         )
         formulas = {name: entry.formula(suffix) for name, (entry, suffix) in entries.items()}
-        return evaluate_pair(formulas, first, second, tuple(dict.fromkeys(doubts + more)))
+        return evaluate_pair(formulas, first, second, doubts + more)
 
     def constants(self, names: str | Iterable[str]) -> dict[str, NDArray[Any]]:
         """Return a value per compound for each CAPE-OPEN identifier: NaN or None where one is unknown."""

@@ -10,7 +10,7 @@ from tieline.constants import R
 from tieline.package import reference_states, responses
 from tieline.package.flash_plan import is_by_mass
 from tieline.package.phase_table import Doubts, PhaseTable, weighted
-from tieline.package.registry import BY_FRACTION, BY_MOLES, BY_P, BY_T, OWN, SUFFIXES, Entry, Registry
+from tieline.package.registry import BY_FRACTION, BY_MOLES, BY_P, BY_T, OWN, SUFFIXES, UNCONSTRAINED, Entry, Registry
 from tieline.package.transport_properties import CONDUCTIVITY, VISCOSITY, PhaseTransport
 from tieline_api.errors import NotAvailable
 from tieline_api.inputs import identifiers
@@ -29,9 +29,18 @@ class Property(Entry):
     per_mole: int = 0
     """1 if the unit is per mole (extensive), -1 if it is moles per something, else 0."""
     is_vector: bool = False
+    growth: Formula | None = None
+    """Its slope as all mole fractions grow in proportion. By default that is `per_mole` times its value."""
     doubts: Callable[[PhaseTable], Doubts] | None = None
     doubts_by_compound: Callable[[PhaseTable], Doubts] | None = None
     """In place of `doubts` for a composition derivative, in which an absent compound counts too."""
+
+    def normalised_slope(self, p: PhaseTable) -> Floats:
+        return self.dn(p) - self.value(p) if self.per_mole == 1 else self.dn(p)
+
+    def unconstrained_slope(self, p: PhaseTable) -> Floats:
+        growth = self.growth(p) if self.growth else self.per_mole * self.value(p)
+        return self.normalised_slope(p) + (growth[..., None] if self.is_vector else growth)
 
 
 def _extensive(value: Formula, dT: Formula, dP: Formula, partial: Formula, unit: str = "J/mol") -> Property:
@@ -125,6 +134,7 @@ PROPERTIES = {
         lambda p: 0.0 * p.T,
         lambda p: 0.0 * p.T,
         lambda p: p.compound_molar_mass - p.molar_mass,
+        growth=lambda p: p.molar_mass,
         unit="g/mol",
     ),
     "compressibility": replace(
@@ -152,6 +162,7 @@ PROPERTIES = {
         lambda p: p.partial_v / (R * p.T),
         lambda p: p.ln_phi_dn - 1.0 + np.where(_identity(p) == 1.0, 1.0 / p.x[..., None], 0.0),
         is_vector=True,
+        growth=lambda p: np.ones_like(p.x),
         note="ln(f/Pa)",
     ),
     "fugacity": Property(
@@ -160,6 +171,7 @@ PROPERTIES = {
         lambda p: p.f * p.partial_v / (R * p.T),
         lambda p: p.f[..., None] * (p.ln_phi_dn - 1.0) + np.where(_identity(p) == 1.0, (p.phi * p.P)[..., None], 0.0),
         is_vector=True,
+        growth=lambda p: p.f,
         unit="Pa",
     ),
 }
@@ -178,6 +190,15 @@ def _of(view: str, name: str) -> Property:
 def _excess(name: str) -> Property:
     of, of_all = _of("excess", name), reference_states.of_all_compounds
     return replace(of, doubts=of_all if of.is_vector else reference_states.of_those_present, doubts_by_compound=of_all)
+
+
+def _of_heat(of: Property) -> Property:
+    """Add the doubt about a heat of mixing."""
+
+    def both(doubts: Callable[[PhaseTable], Doubts] | None) -> Callable[[PhaseTable], Doubts]:
+        return lambda p: (doubts(p) if doubts else {}) | p.mixing_heats.doubts(p)
+
+    return replace(of, doubts=both(of.doubts), doubts_by_compound=both(of.doubts_by_compound))
 
 
 def _activity(p: PhaseTable) -> Floats:
@@ -211,16 +232,17 @@ PROPERTIES |= {
         lambda p: _activity(p) * p.excess.ln_phi_dP,
         lambda p: _activity(p)[..., None] * (p.ln_phi_dn - 1.0) + _identity(p) * p.excess.phi[..., None],
         is_vector=True,
+        growth=_activity,
         doubts=reference_states.of_all_compounds,
     ),
-    "excessEnthalpy": _excess("enthalpy"),
-    "excessEntropy": _excess("entropy"),
+    "excessEnthalpy": _of_heat(_excess("enthalpy")),
+    "excessEntropy": _of_heat(_excess("entropy")),
     "excessGibbsEnergy": _excess("gibbsEnergy"),
     "excessHelmholtzEnergy": _excess("helmholtzEnergy"),
-    "excessInternalEnergy": _excess("internalEnergy"),
+    "excessInternalEnergy": _of_heat(_excess("internalEnergy")),
     "excessVolume": _excess("volume"),
-    "mixingEnthalpy": replace(_of("mixing", "enthalpy"), note=OWN),
-    "mixingHeatCapacity": replace(_of("mixing", "heatCapacityCp"), note=OWN),
+    "mixingEnthalpy": replace(_of_heat(_of("mixing", "enthalpy")), note=OWN),
+    "mixingHeatCapacity": replace(_of_heat(_of("mixing", "heatCapacityCp")), note=OWN),
     "heatCapacityRatio": replace(
         _response(responses.heat_capacity_ratio, responses.heat_capacity_ratio_slope, ""),
         note=f"Cp/Cv of the real fluid; {OWN}",
@@ -268,8 +290,6 @@ class Calculation:
     formula: Formula
     by_composition: bool
     mass_power: int
-    less_value: bool
-    """Amounts are normalised, so an extensive property's .DmolFraction is its partial molar value less itself."""
 
     @property
     def needs_matrix(self) -> bool:
@@ -282,8 +302,6 @@ class Calculation:
     def __call__(self, phases: PhaseTable) -> Floats:
         with np.errstate(all="ignore"):  # ln 0 of an absent compound is rightly infinite
             values = self.formula(phases)
-            if self.less_value:
-                values = values - self.of.value(phases)
             if self.mass_power:
                 values = values * (1000.0 / phases.molar_mass) ** self.mass_power
         return values if self.of.is_vector or self.by_composition else values[:, 0]
@@ -292,11 +310,12 @@ class Calculation:
 @lru_cache(maxsize=512)
 def calculation(identifier: str, by_mass: bool, field: str) -> Calculation:
     of, suffix = SINGLE_PHASE.find(identifier, field)
-    formula = {"": of.value, BY_T: of.dT, BY_P: of.dP}.get(suffix, of.dn)
-    by_composition = suffix in (BY_MOLES, BY_FRACTION)
+    formulas = {"": of.value, BY_T: of.dT, BY_P: of.dP, BY_MOLES: of.dn}
+    formulas |= {BY_FRACTION: of.normalised_slope, UNCONSTRAINED: of.unconstrained_slope}
+    by_composition = suffix in (BY_MOLES, BY_FRACTION, UNCONSTRAINED)
     if by_composition and by_mass and of.per_mole:
         raise NotAvailable(f"{identifier!r} is defined on the mole basis only.", "basis")
-    return Calculation(of, formula, by_composition, of.per_mole * by_mass, suffix == BY_FRACTION and of.per_mole == 1)
+    return Calculation(of, formulas[suffix], by_composition, of.per_mole * by_mass)
 
 
 def calculations(names: str | Iterable[str], basis: str, field: str) -> dict[str, Calculation]:

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from tieline.models.contract import LIQUID_ROOT
 from tieline.package.phase_table import Doubts, PhaseTable
 from tieline.package.wording import some
+from tieline_api.notices import note
 
 
 def of_all_compounds(p: PhaseTable) -> Doubts:
@@ -22,6 +23,9 @@ def _doubts(p: PhaseTable, in_other_state: NDArray[np.bool_]) -> Doubts:
     found: Doubts = {}
     for pattern in np.unique(in_other_state[in_other_state.any(axis=1)], axis=0):
         names = some([p.compounds[i].name for i in np.flatnonzero(pattern).tolist()], "compounds")
-        text = f"Activities and excess properties refer to the pure {taken} for {names}: no pure {asked} exists here."
+        text = note(
+            "other-reference-state",
+            f"Activities and excess properties refer to the pure {taken} for {names}: no pure {asked} exists here.",
+        )
         found[text] = found.get(text, False) | (in_other_state == pattern).all(axis=1)
     return found

@@ -10,6 +10,8 @@ from tieline_api.errors import InvalidInput, NotAvailable, TielineError
 from tieline_api.inputs import suggestion
 
 BY_T, BY_P, BY_MOLES, BY_FRACTION = SUFFIXES = ("Dtemperature", "Dpressure", "Dmoles", "DmolFraction")
+UNCONSTRAINED = "DmolFractionUnconstrained"
+"""It goes wherever BY_FRACTION does. The lists leave it out, since a simulator expects the standard's four."""
 OWN = "Tieline's own"
 """The note on an identifier that is beyond the standard."""
 
@@ -22,6 +24,8 @@ class Entry:
     """What the name does not say."""
     needs: tuple[str, ...] = ()
     """The keys that every compound must have."""
+    is_listed: bool = True
+    """A simulator takes what is listed for granted, so the lists leave out what few compounds have."""
 
 
 AnyEntry = TypeVar("AnyEntry", bound=Entry)
@@ -53,7 +57,8 @@ class Registry(Generic[AnyEntry]):
         if name not in self._by_folded_name:
             hint = suggestion(name, self.entries) or f" Use one of {', '.join(self.entries)}."
             raise InvalidInput(f"{identifier!r:.80} is not a {self.noun}.{hint}", field)
-        spelling = next((each for each in self.suffixes if each.casefold() == suffix), "")
+        known = (*self.suffixes, UNCONSTRAINED) if BY_FRACTION in self.suffixes else self.suffixes
+        spelling = next((each for each in known if each.casefold() == suffix), "")
         if dot and not spelling:
             allowed = f"ends in .{' or .'.join(self.suffixes)}" if self.suffixes else "does not exist"
             raise InvalidInput(f"{identifier!r:.80}: the derivative of a {self.noun} {allowed}.", field)
@@ -62,7 +67,8 @@ class Registry(Generic[AnyEntry]):
     def identifiers(self, compounds: Sequence[ResolvedCompound]) -> list[str]:
         """Return all that can be calculated for these compounds, each derivative included."""
         endings = ("", *(f".{suffix}" for suffix in self.suffixes))
-        return [name + end for name, entry in self.entries.items() if _is_met(entry, compounds) for end in endings]
+        listed = (name for name, entry in self.entries.items() if entry.is_listed and _is_met(entry, compounds))
+        return [name + end for name in listed for end in endings]
 
     def has(self, identifier: str, compounds: Sequence[ResolvedCompound]) -> bool:
         try:

@@ -9,6 +9,7 @@ import numpy as np
 
 from tieline.constants import R
 from tieline.package.phase_table import Doubts, PhaseTable, weighted
+from tieline_api.notices import caution
 from tieline_api.results import Floats
 
 _LIQUID_V = 0.17
@@ -90,7 +91,7 @@ def stiffness_doubts(p: PhaseTable) -> Doubts:
         "An equation of state gives a liquid's speed of sound and compressibility only roughly: often 20 % and 50 % "
         'off, and by factors of 2 and 3 for cold water. An activity model, such as liquid = "raoult", does better.'
     )
-    return {text: (p.v < _LIQUID_V * scale)[:, 0]}
+    return {caution("liquid-stiffness", text): (p.v < _LIQUID_V * scale)[:, 0]}
 
 
 def joule_thomson(p: PhaseTable) -> Floats:

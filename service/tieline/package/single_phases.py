@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from tieline.models.contract import LIQUID_ROOT, VAPOR_ROOT
 from tieline.package.flash_plan import is_by_mass
+from tieline.package.mixing_heats import Heats, MixingHeats
 from tieline.package.outcomes import not_finite, outside_model, refusal
 from tieline.package.phase_table import Doubts, PhaseTable, table_width
 from tieline.package.property_registry import Calculation
-from tieline.package.resolved_compound import ResolvedCompound
+from tieline.package.resolved import ResolvedPackage
 from tieline.package.transport import Transport
 from tieline.package.transport_properties import BEYOND_TRANSPORT
 from tieline.package.warning_texts import WarningTexts, with_more_warnings
@@ -106,10 +107,11 @@ class SinglePhases:
     def __init__(
         self,
         workers: Workers,
-        compounds: Sequence[ResolvedCompound],
+        resolved: ResolvedPackage,
         warning_texts: WarningTexts,
         weak_spots: WeakSpots,
     ) -> None:
+        compounds, self.mixing_heats = resolved.compounds, MixingHeats(resolved)
         self._workers, self._compounds, self._warning_texts = workers, compounds, warning_texts
         self._weak_spots = weak_spots
         self._names = [compound.name for compound in compounds]
@@ -154,7 +156,14 @@ class SinglePhases:
 
     def _table(self, table: Floats, root: int) -> PhaseTable:
         return PhaseTable(
-            table, self._compounds, root, self._workers.model, self._pure_states, self._transport, self._weak_spots
+            table,
+            self._compounds,
+            root,
+            self._workers.model,
+            self._pure_states,
+            self._transport,
+            self._weak_spots,
+            self.mixing_heats,
         )
 
     def _error(self, row: Floats, T: float, P: float, amounts: Floats) -> TielineError:
@@ -163,6 +172,17 @@ class SinglePhases:
         if row[0] == NOT_FINITE:
             return not_finite({"T": T, "P": P})
         return refusal({"T": T, "P": P}, amounts, self._names, "x")
+
+    def heats_of(self, states: Sequence[FlashResult]) -> Heats:
+        """Return the excess enthalpy of the liquids in a mole of each state."""
+        found = np.zeros((len(states), 2))
+        liquids = [(i, phase) for i, state in enumerate(states) for phase in state.phases if phase.label != "Vapor"]
+        if liquids and self.mixing_heats.may_be_off:
+            places, x, fractions = zip(*((i, phase.x, phase.fraction) for i, phase in liquids), strict=True)
+            T, P = np.array([(states[i].T, states[i].P) for i in places]).T
+            table, _ = self.many(T, P, np.array(x), "Liquid", "mole", matrix=False, caloric=False)
+            np.add.at(found, list(places), (np.array(self.mixing_heats.of(table)) * fractions).T)
+        return Heats(*found.T)
 
     def of_flash(self, result: FlashResult) -> list[PhaseTable]:
         """Return each phase of a flash, on the root that has its volume: a label alone may not say which."""

@@ -23,6 +23,7 @@ from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.transport_curves import DOUBTS, TransportCurve, transport_curve
 from tieline.package.wording import some
 from tieline.solvers.pure_states import PURE
+from tieline_api.notices import caution
 from tieline_api.results import Floats
 
 PureStates = Callable[[Floats, Floats, int], Floats]
@@ -82,13 +83,15 @@ class Transport:
 
     def doubts(self, key: str, fractions: Floats, T: Floats) -> dict[str, NDArray[np.bool_]]:
         """Return the warnings about a curve, each with its states. `fractions` say how much each compound counts."""
-        coverage, found = self._coverage[key], {}
+        coverage = self._coverage[key]
+        found: dict[str, NDArray[np.bool_]] = {}
         if coverage.warning:
-            found[coverage.warning] = np.ravel(total(fractions * coverage.is_estimate) > 0.0)
+            found[caution("transport-estimated", coverage.warning)] = np.ravel(
+                total(fractions * coverage.is_estimate) > 0.0
+            )
         outside = total(fractions * ((coverage.t_min > T) | (coverage.t_max < T)))
-        return found | {
-            f"{key} is extrapolated: T is outside the range of a main compound's curve.": np.ravel(outside > 0.1)
-        }
+        text = f"{key} is extrapolated: T is outside the range of a main compound's curve."
+        return found | {caution("transport-extrapolated", text): np.ravel(outside > 0.1)}
 
     @cached_property
     def _curves(self) -> dict[str, list[TransportCurve]]:

@@ -14,6 +14,7 @@ from tieline.package.phase_table import Doubts, PhaseTable
 from tieline.package.registry import BY_MOLES, BY_P, BY_T
 from tieline.package.transport_curves import GLASS_VISCOSITY
 from tieline_api.errors import NotAvailable
+from tieline_api.notices import caution
 from tieline_api.results import Floats
 
 _STEP = 1e-40
@@ -83,9 +84,10 @@ def tension_doubts(p: PhaseTable, q: PhaseTable) -> Iterator[str]:
     yield from (text for text, applies in doubts.items() if applies)
     foreign = dry.mean(dry.of.vc * (p.transport.tension.lowering > 0.0)) / dry.v
     if aqueous_share(wet).item() > 0.0 and foreign.item() > 0.1:
-        yield (
+        yield caution(
+            "transport-estimated",
             "The tension of water against oil or dense gas is an estimate for a clean interface, to about 20 %. "
-            "The surfactants in a crude oil can halve it."
+            "The surfactants in a crude oil can halve it.",
         )
 
 

@@ -10,6 +10,7 @@ from tieline.package.outcomes import not_finite
 from tieline.package.phase_table import PhaseTable
 from tieline.package.registry import BY_MOLES, BY_P, BY_T, SUFFIXES, Entry, Registry
 from tieline.package.transport_properties import BEYOND_TRANSPORT, surface_tension, tension_doubts
+from tieline_api.notices import weightiest_first
 from tieline_api.results import Floats, Properties, number_or_array
 
 Formula = Callable[[PhaseTable, PhaseTable], Floats]
@@ -78,7 +79,7 @@ def evaluate_pair(
             raise not_finite(state, name, BEYOND_TRANSPORT if _is_tension(name) else cause)
     if any(map(_is_tension, formulas)):
         warnings += tuple(tension_doubts(first, second))
-    return Properties(((name, number_or_array(value)) for name, value in values.items()), warnings)
+    return Properties(((name, number_or_array(value)) for name, value in values.items()), weightiest_first(warnings))
 
 
 def _is_tension(name: str) -> bool:

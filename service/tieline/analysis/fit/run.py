@@ -180,5 +180,6 @@ def _sources(trials: Trials, u: Floats, objective: str) -> list[str]:
             sources.append(f"fitted to UNIFAC {span}")
         else:
             by = f", by {objective}" if objective_matters(objective, (point.kind for point in points)) else ""
-            sources.append(f"fitted to {len(points)} point{'s' * (len(points) != 1)} {span}{by}")
+            heats = ", with heats of mixing" * any(point.kind == "mixing_enthalpy" for point in points)
+            sources.append(f"fitted to {len(points)} point{'s' * (len(points) != 1)} {span}{by}{heats}")
     return sources

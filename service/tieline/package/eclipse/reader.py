@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from tieline.constants import T_MAX, T_MIN, R
+from tieline.files.stored_warnings import warning_keys
 from tieline.files.text import Content, Source
 from tieline.models.cubic.presets import PRESETS, Traits
 from tieline.models.cubic.pure import PureCubic
@@ -83,7 +84,7 @@ def read_eclipse(
     }
     document = {"description": _description(deck, values, system, notes), "model": model, "compounds": entries}
     pairs = _pairs(values)
-    return document | ({"pairs": pairs} if pairs else {}) | {"warnings": [*dict.fromkeys(notes), *_ignored(deck)]}
+    return document | ({"pairs": pairs} if pairs else {}) | warning_keys([*dict.fromkeys(notes), *_ignored(deck)])
 
 
 def _equation(values: Values, notes: list[str]) -> Equation:

@@ -148,7 +148,7 @@ class _Fluid:
         at = Quantity("T", T, "K")
         for each in fixed:
             text = f"Eclipse cannot vary {each} with temperature. The file holds the value at {at}."
-            yield note("eclipse-fixed-parameter", text, [at])
+            yield note("eclipse-fixed-parameter", text)
         if fixed:
             advice = "" if is_chosen else " Give T to choose another, such as the reservoir's."
             text = f"The file gives this package's phases and densities at {at} only.{advice}"

@@ -7,7 +7,7 @@ from tieline.package.flash_plan import PAIRS
 from tieline.package.package import Package
 from tieline.server.handlers.arguments import basis, one_row, optional, rows
 from tieline.server.handlers.context import Context
-from tieline.server.handlers.specifications import read_specifications, solution_of
+from tieline.server.handlers.specifications import read_specifications, require_one_liquid, solution_of, with_one_liquid
 from tieline_api.errors import TielineError
 from tieline_api.results import Floats
 from tieline_api.v1 import equilibrium_service_pb2 as pb
@@ -27,6 +27,7 @@ def flash(request: pb.CalcEquilibriumRequest, context: Context) -> pb.CalcEquili
             P_estimate=optional(request, "pressure_estimate_pa"),
             **arguments,
         )
+        require_one_liquid(request.specifications, result)
     except TielineError as error:
         context.metrics.count_flashes(_kind(arguments), errors=[error])
         raise
@@ -38,6 +39,7 @@ def flash_batch(request: pb.CalcEquilibriumBatchRequest, context: Context) -> pb
     arguments = _arguments(request, context.package, rows(request.feed, context.package, "z"))
     threads = min(request.threads, context.cores) if request.HasField("threads") else context.cores
     batch = context.package.flash_batch(threads=threads, properties=tuple(request.properties), **arguments)
+    batch = with_one_liquid(request.specifications, batch)
     context.metrics.count_flashes(_kind(arguments), int(batch.ok.sum()), batch.errors.values())
     return write_flash_batch(batch)
 

@@ -8,12 +8,13 @@ import numpy as np
 
 from tieline.constants import T_REFERENCE
 from tieline.operations.streams import molar_masses
+from tieline.package.batch_properties import failed
 from tieline.package.package import Package
 from tieline.package.property_registry import SINGLE_PHASE
 from tieline.server.handlers.arguments import basis, required
 from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.inputs import BASES, amounts, choice, point_count, suggestion
-from tieline_api.results import PHASE_LABELS, Floats
+from tieline_api.results import PHASE_LABELS, FlashBatch, FlashResult, Floats
 from tieline_api.v1.equilibrium_service_pb2 import BatchSpecification, Specification
 from tieline_api.wire.arrays import floats
 from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD, phase_label_of
@@ -28,6 +29,7 @@ _KEYWORDS = {name: keyword for keyword, name in PROPERTY_OF_KEYWORD.items()} | {
 _KEYWORDS_FOLDED = {name.casefold(): keyword for name, keyword in _KEYWORDS.items()}
 _WITH_FORMATION = {"enthalpyf": "hf", "entropyf": "hf and gf"}
 _INDIRECT = {"density", *_WITH_FORMATION}
+_TRACE = 1e-9
 
 
 def read_specifications(
@@ -47,6 +49,7 @@ def read_specifications(
             value = floats(specification.values)
         if keyword == "VF":
             keywords["vf_basis"] = value_basis
+            value = _rest_of(value) if _is_of_liquid(specification) else value
         elif name in _INDIRECT or (value_basis == "mass" and keyword not in ("T", "P")):
             given = {keyword: np.asarray(value)}
             with np.errstate(all="ignore"):  # what is not finite is refused later, under its own name
@@ -58,6 +61,37 @@ def read_specifications(
                     value = value - _feed_mean(_of_formation(keyword, package), package, z, z_basis, given)
         keywords[keyword] = value
     return keywords
+
+
+def require_one_liquid(specifications: Iterable[Specification], state: FlashResult) -> None:
+    """A fraction of Liquid is met as that of all but the vapour, which it is unless a second liquid takes a share."""
+    if any(map(_is_of_liquid, specifications)) and sum(phase.fraction for phase in state.phases[2:]) > _TRACE:
+        raise _two_liquids()
+
+
+def with_one_liquid(specifications: Iterable[BatchSpecification], batch: FlashBatch) -> FlashBatch:
+    """Fail each point that `require_one_liquid` would refuse."""
+    if not any(map(_is_of_liquid, specifications)):
+        return batch
+    points = np.flatnonzero(batch.phases.fraction[:, 2:].sum(axis=1) > _TRACE)
+    return failed(batch, dict.fromkeys(points.tolist(), _two_liquids()))
+
+
+def _two_liquids() -> NotAvailable:
+    return NotAvailable(
+        "A second liquid forms at this state, so the phaseFraction of Liquid cannot be met. Specify that of Vapor.",
+        "specifications.phase_label",
+    )
+
+
+def _is_of_liquid(specification: Specification | BatchSpecification) -> bool:
+    return specification.phase_label.casefold() == "liquid"
+
+
+def _rest_of(fraction: Any) -> Any:
+    """One outside 0 to 1 is left as it is, so that the flash's error quotes it."""
+    rest = np.where((fraction >= 0.0) & (fraction <= 1.0), 1.0 - fraction, fraction)
+    return rest if rest.ndim else float(rest)
 
 
 def solution_of(solution_type: str) -> str:
@@ -91,8 +125,9 @@ def _meaning(name: str, given_basis: str, given_label: str) -> tuple[str, str, s
     expected = phase_label_of(keyword)
     field = "specifications.phase_label"
     label = choice(given_label or expected, ("Overall", *PHASE_LABELS), field)
-    if label != expected:
-        raise NotAvailable(f"{name} can be specified for {expected} only, not for {label}.", field)
+    allowed = (expected, "Liquid") if keyword == "VF" else (expected,)
+    if label not in allowed:
+        raise NotAvailable(f"{name} can be specified for {' or '.join(allowed)} only, not for {label}.", field)
     return keyword, name.casefold(), value_basis
 
 

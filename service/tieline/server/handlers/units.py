@@ -9,7 +9,7 @@ from tieline import operations
 from tieline.package.package import Package
 from tieline.server.handlers.arguments import basis, one_row, optional
 from tieline.server.handlers.context import Context
-from tieline.server.handlers.specifications import read_specifications
+from tieline.server.handlers.specifications import read_specifications, require_one_liquid
 from tieline_api.errors import TielineError
 from tieline_api.units import Validation, Value
 from tieline_api.v1 import unit_service_pb2 as pb
@@ -34,7 +34,10 @@ def validate(request: pb.ValidateUnitRequest, context: Context) -> pb.ValidateUn
 
 
 def calculate(request: pb.CalculateUnitRequest, context: Context) -> pb.CalculateUnitResponse:
-    return write_unit_result(operations.calculate(context.package, *_arguments(request.unit, context.package)))
+    result = operations.calculate(context.package, *_arguments(request.unit, context.package))
+    for inlet, stream in zip(request.unit.inlets, result.inlets, strict=True):
+        require_one_liquid(inlet.specifications, stream.state)
+    return write_unit_result(result)
 
 
 def _arguments(unit: pb.Unit, package: Package) -> tuple[str, list[dict[str, Any]], dict[str, Value]]:
