@@ -39,7 +39,9 @@ def write_results(
     elif sys.stdout.isatty():
         _show(states, outcomes)
     else:
-        sys.stdout.write(printable(csv_text(_rows(states, outcomes, package.compounds))))
+        sys.stdout.writelines(
+            printable(csv_text([[c] for c in row])) for row in _rows(states, outcomes, package.compounds)
+        )
 
 
 def _json_rows(states: StateTable, outcomes: Sequence[Outcome]) -> Iterator[dict[str, Any]]:

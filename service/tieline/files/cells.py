@@ -1,9 +1,14 @@
 """The cells of a table: numbers with either decimal mark, and text that a spreadsheet would take for a formula."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tieline_api.errors import InvalidInput
 
@@ -23,6 +28,7 @@ _DIGITS = {
     ".": re.compile(r"([1-9]\d{0,2}(,\d{3})+|\d*)(\.\d*)?"),
     ",": re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?"),
 }
+_OTHER_MARK = {".": ",", ",": "."}
 # Apostrophes before a formula count as part of it, so that `unescaped` can tell the one that `escaped` added.
 _FORMULA = re.compile(r"['\s]*(?:[=@]|[-+](?![\d.,]*(e[-+]?\d+)?\Z))|'*[\t\r]", re.IGNORECASE)
 
@@ -55,6 +61,10 @@ def is_trace(cell: str) -> bool:
     return re.fullmatch(r"<.*|nil|trace|n\.?d\.?", cell, re.IGNORECASE) is not None
 
 
+def is_total(cell: str) -> bool:
+    return re.fullmatch(r"(grand |sub-? ?)?(totals?|sum):?", cell, re.IGNORECASE) is not None
+
+
 def starts_with_number(cell: str) -> bool:
     return _NUMBER.match(cell[:_LONGEST_NUMBER]) is not None
 
@@ -81,11 +91,66 @@ def read_number(cell: str, decimal_marks: frozenset[str]) -> tuple[float, str]:
     return number, unit
 
 
+def plain_numbers(cells: list[str], decimal_marks: frozenset[str]) -> NDArray[np.float64]:
+    """Return at speed what `read_number` gives for bare, ungrouped numbers, and NaN for the other cells."""
+    # `float` takes underscores, and a point that may group thousands.
+    spoilt = {"_": "x"} | ({".": "x"} if "," in decimal_marks else {}) | ({",": "."} if decimal_marks == {","} else {})
+    text = "\0".join(cells)
+    if any(mark in text for mark in spoilt):
+        cells = text.translate(str.maketrans(spoilt)).split("\0")
+    try:
+        values = np.fromiter(map(float, cells), np.float64, len(cells))
+    except ValueError:
+        values = np.fromiter(map(_float_or_nan, cells), np.float64, len(cells))
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _float_or_nan(cell: str) -> float:
+    try:
+        return float(cell) if cell else math.nan
+    except ValueError:
+        return math.nan
+
+
 def proven_marks(cells: Iterable[str]) -> frozenset[str]:
     """Return the decimal marks without which some cell would be no number."""
-    typed = {cell[:_LONGEST_NUMBER] for cell in cells if not isinstance(cell, StoredNumber)}
-    numbers = filter(None, map(_NUMBER.match, typed))
-    return frozenset(marks.pop() for number in numbers if len(marks := _possible_marks(number[2])) == 1)
+    listed = list(cells)
+    return frozenset(mark for mark in _DIGITS if _is_proven(mark, listed))
+
+
+def _is_proven(mark: str, cells: list[str]) -> bool:
+    other, text = _OTHER_MARK[mark], "\0".join(cells)
+    if mark not in text and not re.search(rf"[{other}]\d{{3}}[{other}]", text):
+        return False
+    typed = (cell for cell in cells if (mark in cell or cell.count(other) > 1) and not isinstance(cell, StoredNumber))
+    numbers = filter(None, (_NUMBER.match(cell[:_LONGEST_NUMBER]) for cell in typed))
+    return any(_possible_marks(number[2]) == {mark} for number in numbers)
+
+
+@dataclass
+class DecimalMarks:
+    """What the cells so far have shown of a table's decimal mark."""
+
+    usual: str = "."
+    """The one that goes with its delimiter."""
+    proven: frozenset[str] = frozenset()
+    has_guessed: bool = False
+    """Whether a number such as 1.500 was read before any cell showed what its mark means."""
+
+    def learn(self, columns: Iterable[list[str]], place: str) -> frozenset[str]:
+        """Return the marks to read these cells with. Refuse cells that show that earlier ones were misread."""
+        cells = list(itertools.chain.from_iterable(columns))
+        found = frozenset(mark for mark in _DIGITS.keys() - self.proven if _is_proven(mark, cells))
+        if self.has_guessed and not self.proven and (other := _OTHER_MARK[self.usual]) in found:
+            raise InvalidInput(
+                f"{place} or soon after: {other!r} is a decimal mark here, so in the rows above {self.usual!r} may "
+                "have grouped thousands. Save the file with no thousands separators.",
+                "table",
+            )
+        self.proven |= found
+        if not (self.proven or self.has_guessed):
+            self.has_guessed = any(self.usual in cell and not isinstance(cell, StoredNumber) for cell in cells)
+        return self.proven or frozenset(self.usual) - {"."}
 
 
 def escaped(text: str) -> str:

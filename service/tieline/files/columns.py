@@ -1,12 +1,14 @@
 """A table that has been read, and its cells as numbers in SI units."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from tieline.files.cells import Row, is_blank, read_number, starts_with_number, unit_after_number
 from tieline.files.quantities import KINDS, read_share, scale_and_offset
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import note
+from tieline_api.results import Floats
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,8 @@ class Column:
     unit: str
     """From the heading or the row under it. Empty if there is none."""
     cells: list[str]
+    stored: Floats | None = None
+    """The numbers that a data frame holds as such, and NaN elsewhere. Their cells are empty."""
 
     def without(self, is_unwanted: Callable[[str], object]) -> "Column":
         """Return the column with those cells emptied."""
@@ -38,8 +42,8 @@ class Table:
     notes: list[str]
     """What was assumed or passed over, for the caller to report."""
     row_word: str = "line"
-    remarks: Sequence[Row] = ()
-    """The lines of text among the rows and under them."""
+    remarks: list[Row] = field(default_factory=list)
+    """The comments, sub-headings and footnotes under the headings, in their order."""
 
     def column(self, key: str) -> Column | None:
         return next((each for each in self.columns if each.key == key), None)
@@ -90,9 +94,9 @@ class Table:
         percent = largest > 1.0 + 1e-9
         if not percent and len(bare) < sum(not is_blank(cell) for cell in column.cells):
             raise self.fault(column, min(bare), "other cells have a unit, and this has none. Is it in percent?")
+        reading = f"{column.heading!r:.80} as {'percent' if percent else 'fractions of 1'}"
         self.notes.append(
-            f"{self.name}: read the column {column.heading!r:.80} as {'percent' if percent else 'fractions of 1'}, "
-            f"since it reaches {largest:g}."
+            note("unit-assumed", f"{self.name}: read the column {reading}, since it reaches {largest:g}.")
         )
         return [value / 100 if percent and row in bare else value for row, value in enumerate(values)]
 
@@ -112,7 +116,8 @@ class Table:
         except InvalidInput as error:
             raise self.fault(column, None, str(error)) from None
         for row, cell in enumerate(column.cells if kind in KINDS and not column.unit else ()):
-            if cell[-1:].isdigit() and not any(map(str.isalpha, cell.lower().replace("e", ""))):
+            is_stored = column.stored is not None and not math.isnan(column.stored[row])
+            if is_stored or (cell[-1:].isdigit() and not any(map(str.isalpha, cell.lower().replace("e", "")))):
                 raise self.fault(column, row, _unit_wanted(kind))
 
     def fault(self, column: Column, row: int | None, cause: str) -> InvalidInput:

@@ -4,7 +4,7 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tieline.files.cells import Row, row_of, unescaped
 from tieline_api.errors import InvalidInput
@@ -18,7 +18,12 @@ _END = "\0"
 
 def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     """Yield each row that holds something, with the line on which it starts."""
-    lines = io.StringIO(text, newline="")
+    return split_blocks([text], delimiter, name)
+
+
+def split_blocks(blocks: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:
+    """The same for text that comes in blocks of whole lines."""
+    lines = itertools.chain.from_iterable(io.StringIO(block, newline="") for block in blocks)
     if delimiter == SPACES:
         yield from (Row(i, re.split(r"\s{2,}", line.strip())) for i, line in enumerate(lines, 1) if line.strip())
         return
@@ -31,7 +36,8 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
                 if reader.line_num == line:
                     return
                 raise csv.Error
-            if (row := row_of(line, [unescaped(cell.strip()) for cell in cells])).cells:
+            stripped = map(str.strip, cells)
+            if (row := row_of(line, list(map(unescaped, stripped) if "'" in "".join(cells) else stripped))).cells:
                 yield row
             line = reader.line_num + 1
     except csv.Error:

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from tieline.files.replacing import note_input
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import note
 
 MOST_BYTES = 64 * 2**20
 GARBLED = "\N{REPLACEMENT CHARACTER}"
@@ -61,7 +62,7 @@ def load(source: Source) -> Content:
                 note_input(source)
                 source = Content(stream.read(MOST_BYTES + 1), name_of(source))
         except (OSError, ValueError) as error:
-            raise InvalidInput(f"Cannot read {source}: {getattr(error, 'strerror', None) or error}.", "path") from None
+            raise unreadable(source, error) from None
     if len(source.data) > MOST_BYTES:
         raise InvalidInput(f"{source.name} is larger than {MOST_BYTES >> 20} MB. Split it.", "path")
     return source
@@ -76,7 +77,7 @@ def read_text(source: Source, *, keep_garbled: bool = False) -> str:
     data, name = load(source)
     text = data if isinstance(data, str) else _decode(data)
     if text is None or re.search("[\0\ud800-\udfff]", text):
-        raise InvalidInput(f"{name} is not a text file in a known encoding. Save it as UTF-8 text.", "path")
+        raise not_text(name)
     # Ctrl-Z ends the files of some DOS-era programs.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if GARBLED in text and not keep_garbled:
@@ -85,15 +86,24 @@ def read_text(source: Source, *, keep_garbled: bool = False) -> str:
     return text
 
 
-def guessed_letters(content: Content, text: str) -> tuple[str, ...]:
+def guessed_letters(content: Content, text: str, first_line: int = 1) -> tuple[str, ...]:
     """Return a note if the text read from `content` has letters that another code page would spell otherwise."""
     data = content.data
-    if isinstance(data, str) or _evident_encoding(data) or _try(data, "utf-8") is not None:
+    if isinstance(data, str) or evident_encoding(data) or _try(data, "utf-8") is not None:
         return ()
     if (letter := re.search(f"[^\0-\x7f°℃\N{NO-BREAK SPACE}{GARBLED}]", text)) is None:
         return ()
-    line = text.count("\n", 0, letter.start()) + 1
-    return (f"{content.name} is not in Unicode. If {letter[0]!r} on line {line} is wrong, save the file as UTF-8.",)
+    line = text.count("\n", 0, letter.start()) + first_line
+    advice = f"If {letter[0]!r} on line {line} is wrong, save the file as UTF-8."
+    return (note("encoding-guessed", f"{content.name} is not in Unicode. {advice}"),)
+
+
+def unreadable(source: Source, error: Exception) -> InvalidInput:
+    return InvalidInput(f"Cannot read {source}: {getattr(error, 'strerror', None) or error}.", "path")
+
+
+def not_text(name: str) -> InvalidInput:
+    return InvalidInput(f"{name} is not a text file in a known encoding. Save it as UTF-8 text.", "path")
 
 
 def garbled(place: str) -> InvalidInput:
@@ -101,7 +111,7 @@ def garbled(place: str) -> InvalidInput:
 
 
 def _decode(data: bytes) -> str | None:
-    if encoding := _evident_encoding(data):
+    if encoding := evident_encoding(data):
         return _try(data, encoding)
     if _PIECE_OF_UTF8.search(data):
         return data.decode("utf-8", "replace")
@@ -119,7 +129,7 @@ def _try(data: bytes, encoding: str) -> str | None:
         return None
 
 
-def _evident_encoding(data: bytes) -> str | None:
+def evident_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
