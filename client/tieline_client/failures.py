@@ -6,6 +6,7 @@ import grpc
 
 from tieline_api.errors import LimitExceeded, TielineError, Unauthenticated
 from tieline_api.wire.errors import read_status
+from tieline_client.proxies import proxy_advice
 from tieline_client.retries import Outlook
 
 # gRPC gives every failure to connect one code, so only its wording tells them apart.
@@ -73,8 +74,9 @@ def _unreachable(details: str, address: str, tls: bool) -> TielineError:
         )
     if _says(details, _NO_REPLICA):
         return ServerUnavailable(f"The proxy at {address} has no Tieline server that answers. ({details})")
+    proxy = proxy_advice(address)
     hung_up = _NO_CONNECTION in details and _says(details, _HUNG_UP) and "handshake" not in details.lower()
-    if _says(details, _REFUSING_ALERTS) or (tls and hung_up):
+    if _says(details, _REFUSING_ALERTS) or (tls and hung_up and not proxy):
         return Unauthenticated(
             f"{address} hung up after the TLS handshake, as it does without a client certificate that it accepts. "
             f"Check TIELINE_CERT and TIELINE_KEY, or `cert` and `key`. ({details})",
@@ -87,5 +89,6 @@ def _unreachable(details: str, address: str, tls: bool) -> TielineError:
     elif "Handshake read failed" in details:
         advice = "It broke off the TLS handshake: it may have no TLS, or a key that is not RSA, P-256 or P-384."
     else:
-        advice = "Check the address, or start one with `tieline serve`."
+        advice = "" if proxy else "Check the address, or start one with `tieline serve`."
+    advice = f"{proxy} {advice}".strip()
     return ServerUnavailable(f"Cannot reach a Tieline server at {address}. {advice} ({details})")

@@ -92,14 +92,25 @@ class BlockingStream(_Stream):
         for place in self._waiting.copy():
             place.put(None)
 
+    def finish_if_idle(self) -> bool:
+        """End the stream and wait for that, unless a call waits on it. Return whether it was idle."""
+        if self._waiting:
+            return False
+        self.cancel()
+        with contextlib.suppress(RuntimeError):  # it has not been started
+            self._owner.join(_ORDERLY_END_S)
+        return True
+
     def _own(self, method: Any, metadata: Metadata) -> None:
         """Open the call, and hold it until the stream is cancelled."""
         try:
             with contextlib.suppress(ValueError):  # the channel was closed meanwhile
                 call = method(self._requests(), metadata=metadata)
-                threading.Thread(target=self._read, args=(call,), name="tieline-stream-reader", daemon=True).start()
+                reader = threading.Thread(target=self._read, args=(call,), name="tieline-stream-reader", daemon=True)
+                reader.start()
                 self._end.get()
                 call.cancel()
+                reader.join()
         finally:
             self.cancel()
             self._unsent.put(None)
@@ -191,19 +202,20 @@ class StreamKeeper(Generic[Stream]):
     def __init__(self, kind: Callable[[Any, Metadata], Stream], channel: grpc.Channel | grpc.aio.Channel) -> None:
         self._kind = kind
         self._lock = threading.Lock()
-        self._stream: Stream | None = None
+        self.latest: Stream | None = None
         self._closed = False
         self._warned = False
         self._method: Any = channel.stream_stream(STREAM_PATH, response_deserializer=StreamCallsResponse.FromString)
 
     def __del__(self) -> None:
         """A client that is dropped without being closed must not keep its place on the server."""
-        self.close()
+        if self.latest:  # without the lock, which in a forked process may be held for good
+            self.latest.cancel()
 
     def get(self, metadata: Metadata) -> Stream | None:
         """Return the open stream, or None for a while after a refusal."""
         with self._lock:
-            stream = self._stream
+            stream = self.latest
             if stream is not None and not stream.ended:
                 return stream
             if stream is not None and stream.refusal and not self._warned:
@@ -211,14 +223,14 @@ class StreamKeeper(Generic[Stream]):
                 logger.warning("Making unary calls while the stream is refused. %s", stream.refusal)
             if self._closed or (stream is not None and time.monotonic() < stream.reopen_at):
                 return None
-            self._stream = self._kind(self._method, metadata)
-            return self._stream
+            self.latest = self._kind(self._method, metadata)
+            return self.latest
 
     def give_up(self) -> Stream | None:
         """Open no more streams, and return the last one for the caller to end."""
         with self._lock:
             self._closed = True
-            return self._stream
+            return self.latest
 
     def close(self) -> None:
         if stream := self.give_up():

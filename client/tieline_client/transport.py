@@ -6,7 +6,10 @@ since the server keeps no state for a caller, and it gives a failure of the netw
 
 import asyncio
 import time
-from typing import Any, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Generic, NamedTuple
 
 import grpc
 
@@ -16,11 +19,13 @@ from tieline_api.v1.stream_service_pb2 import StreamCallsRequest, StreamCallsRes
 from tieline_api.wire.errors import read_error
 from tieline_api.wire.services import PACKAGE_HEADER, STUB_CLASSES
 from tieline_api.wire.stream import FIELD_OF_REQUEST_TYPE, UNARY_SERVICES
-from tieline_client.credentials import CredentialOptions, is_local, read_credentials
+from tieline_client.credentials import CredentialOptions, Credentials, is_local, read_credentials
 from tieline_client.failures import ServerUnavailable, outlook, translate
+from tieline_client.forks import FORKS, unprepared
 from tieline_client.plans import Plan, Result, Rpc
+from tieline_client.proxies import proxy_advice
 from tieline_client.retries import Outlook, Retries
-from tieline_client.streams import AsyncStream, BlockingStream, Metadata, StreamKeeper, logger
+from tieline_client.streams import AsyncStream, BlockingStream, Metadata, Stream, StreamKeeper, logger
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
 DEFAULT_KEEPALIVE_S = 10.0
@@ -38,32 +43,70 @@ class ClientOptions(NamedTuple):
     credentials: CredentialOptions
 
 
-class _Transport:
-    def __init__(self, api: Any, address: str, options: ClientOptions) -> None:
-        """`api` is `grpc` or `grpc.aio`."""
-        channel_options = _channel_options(address, _seconds(options.keepalive, "keepalive"))
+class _Connection(Generic[Stream]):
+    """A channel and its stream. They serve the process that opened them, and no other."""
+
+    def __init__(self, channel: Any, kind: Callable[[Any, Metadata], Stream]) -> None:
+        self.channel = channel
+        self.streams = StreamKeeper(kind, channel)
+        self.methods: dict[object, Any] = {}
+        for service in UNARY_SERVICES:
+            stub = STUB_CLASSES[service](channel)
+            self.methods |= {method.input_type: getattr(stub, method.name) for method in service.methods}
+
+
+class _Transport(ABC, Generic[Stream]):
+    """It has a connection for each process, so a forked or pickled client works as a new one does."""
+
+    def __init__(self, address: str, options: ClientOptions) -> None:
+        self._channel_options = _channel_options(address, _seconds(options.keepalive, "keepalive"))
         self._address = address
+        self._options = options
         self._credentials = read_credentials(address, options.credentials)
-        self._stream_fields: dict[Any, str] = FIELD_OF_REQUEST_TYPE if options.stream else {}
         self._timeout = _read_timeout(options.timeout)
         retry_for = options.retry_for
         self._retry_for = None if retry_for is None else _seconds(retry_for, "retry_for", may_be_zero=True)
         self._has_answered = False
         self._closed = False
+        self._connections: dict[int, _Connection[Stream]] = {}
+        """By generation. Those of the parent processes are kept, and never touched."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_credentials"} | {"_connections": {}}
+
+    @cached_property
+    def _credentials(self) -> Credentials:
+        """Read anew at an unpickled client's first call. A pool would hang on an error in the unpickling itself."""
+        return read_credentials(self._address, self._options.credentials)
+
+    @abstractmethod
+    def _connect(self) -> _Connection[Stream]: ...
+
+    def _open_channel(self, api: Any) -> Any:
+        """`api` is `grpc` or `grpc.aio`."""
         if self._credentials.tls is None:
-            self._channel = api.insecure_channel(address, channel_options)
-        else:
-            self._channel = api.secure_channel(address, self._credentials.tls, channel_options)
-        self._methods: dict[object, Any] = {}
-        for service in UNARY_SERVICES:
-            stub = STUB_CLASSES[service](self._channel)
-            self._methods |= {method.input_type: getattr(stub, method.name) for method in service.methods}
+            return api.insecure_channel(self._address, self._channel_options)
+        return api.secure_channel(self._address, self._credentials.tls, self._channel_options)
+
+    def _connection(self) -> _Connection[Stream]:
+        self._require_open()
+        return self._connections.get(FORKS.generation) or self._connections.setdefault(
+            FORKS.generation, self._connect()
+        )
+
+    def _give_up_connection(self) -> _Connection[Stream] | None:
+        self._closed = True
+        return self._connections.pop(FORKS.generation, None)
+
+    def _stream_field(self, rpc: Rpc) -> str | None:
+        wanted = self._options.stream and FORKS.sole_thread is None
+        return FIELD_OF_REQUEST_TYPE.get(rpc.request.DESCRIPTOR) if wanted else None
 
     def _send(self, rpc: Rpc, started: float) -> Any:
         """Make a unary call, in what is left of the timeout."""
-        self._require_open()
+        method = self._connection().methods[rpc.request.DESCRIPTOR]
         timeout = None if self._timeout is None else self._timeout - (time.monotonic() - started)
-        return self._methods[rpc.request.DESCRIPTOR](rpc.request, timeout=timeout, metadata=self._metadata(rpc))
+        return method(rpc.request, timeout=timeout, metadata=self._metadata(rpc))
 
     def _require_open(self) -> None:
         if self._closed:
@@ -78,7 +121,10 @@ class _Transport:
         return self._credentials.metadata + package or None
 
     def _too_late(self) -> TielineError:
-        return ServerUnavailable(f"The server at {self._address} did not answer within {self._timeout} s.")
+        advice = "" if self._has_answered else proxy_advice(self._address)
+        return ServerUnavailable(
+            f"The server at {self._address} did not answer within {self._timeout} s. {advice}".strip()
+        )
 
     def _retries(self, started: float) -> Retries:
         return Retries(self._retry_for, None if self._timeout is None else started + self._timeout)
@@ -97,10 +143,15 @@ class _Transport:
         return pause
 
 
-class BlockingTransport(_Transport):
+class BlockingTransport(_Transport[BlockingStream]):
     def __init__(self, address: str, options: ClientOptions) -> None:
-        super().__init__(grpc, address, options)
-        self._streams = StreamKeeper(BlockingStream, self._channel)
+        super().__init__(address, options)
+        self._connection()  # now, so that a call on the stream runs none of gRPC's code
+
+    def _connect(self) -> _Connection[BlockingStream]:
+        connection = _Connection(self._open_channel(grpc), BlockingStream)
+        FORKS.stream_keepers.add(connection.streams)
+        return connection
 
     def run(self, plan: Plan[Result]) -> Result:
         try:
@@ -112,15 +163,16 @@ class BlockingTransport(_Transport):
             return result
 
     def close(self) -> None:
-        self._closed = True
-        self._streams.close()
-        self._channel.close()
+        if connection := self._give_up_connection():
+            connection.streams.close()
+            connection.channel.close()
 
     def _outcome(self, rpc: Rpc) -> object:
         started = time.monotonic()
-        field = self._stream_fields.get(rpc.request.DESCRIPTOR)
+        field = self._stream_field(rpc)
         try:
-            if field and (stream := self._streams.get(self._metadata(rpc))):
+            FORKS.begin_call(started)
+            if field and (stream := self._connection().streams.get(self._metadata(rpc))):
                 answer = stream.ask(_wrap(field, rpc), self._timeout)
                 if answer is not None:
                     return self._answered(_unwrap(field, answer))
@@ -135,12 +187,15 @@ class BlockingTransport(_Transport):
             return self._too_late()
         except TielineError as error:
             return error
+        finally:
+            FORKS.end_call()
 
 
-class AsyncTransport(_Transport):
-    def __init__(self, address: str, options: ClientOptions) -> None:
-        super().__init__(grpc.aio, address, options)
-        self._streams = StreamKeeper(AsyncStream, self._channel)
+class AsyncTransport(_Transport[AsyncStream]):
+    def _connect(self) -> _Connection[AsyncStream]:
+        if FORKS.sole_thread is not None:
+            raise unprepared("an AsyncClient")
+        return _Connection(self._open_channel(grpc.aio), AsyncStream)
 
     async def run(self, plan: Plan[Result]) -> Result:
         try:
@@ -152,16 +207,16 @@ class AsyncTransport(_Transport):
             return result
 
     async def close(self) -> None:
-        self._closed = True
-        if stream := self._streams.give_up():
-            await stream.finish()
-        await self._channel.close()
+        if connection := self._give_up_connection():
+            if stream := connection.streams.give_up():
+                await stream.finish()
+            await connection.channel.close()
 
     async def _outcome(self, rpc: Rpc) -> object:
         started = time.monotonic()
-        field = self._stream_fields.get(rpc.request.DESCRIPTOR)
+        field = self._stream_field(rpc)
         try:
-            if field and (stream := self._streams.get(self._metadata(rpc))):
+            if field and (stream := self._connection().streams.get(self._metadata(rpc))):
                 answer = await stream.ask(_wrap(field, rpc), self._timeout)
                 if answer is not None:
                     return self._answered(_unwrap(field, answer))
