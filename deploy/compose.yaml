@@ -35,6 +35,7 @@ services:
     stop_grace_period: 30s
     volumes: ["./packages:/etc/tieline/packages:ro"]
     secrets: [tls.crt, tls.key, ca.crt, tokens]
+    # It expects the name that Envoy does. A certificate need not name 127.0.0.1.
     healthcheck:
       test:
         - CMD
@@ -42,7 +43,9 @@ services:
         - -c
         - >-
           import http.client, ssl, sys;
-          port = http.client.HTTPSConnection("127.0.0.1:8080", context=ssl.create_default_context(cafile=sys.argv[1]));
+          port = http.client.HTTPConnection("127.0.0.1:8080");
+          port.connect();
+          port.sock = ssl.create_default_context(cafile=sys.argv[1]).wrap_socket(port.sock, server_hostname="tieline");
           port.request("GET", "/healthz");
           sys.exit(port.getresponse().status != 200)
         - /run/secrets/ca.crt

@@ -1,4 +1,5 @@
-# kubectl apply -k deploy, after make-secrets.sh. This file is here since kustomize reads nothing above its own folder.
+# kubectl apply --server-side -k deploy, after make-secrets.sh.
+# This file is here since kustomize reads nothing above its own folder.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: tieline

@@ -10,10 +10,11 @@ from importlib import metadata
 from pathlib import Path
 
 import pytest
+import trustme
 import yaml
 
 from tests.integration.deploy.files import DEPLOY, ROOT, read_yaml, values_of
-from tests.server.process import run_tieline
+from tests.server.process import private_server, run_tieline
 from tieline.server.settings import Settings
 
 ENVOY = read_yaml("envoy/envoy.yaml")["static_resources"]
@@ -111,10 +112,27 @@ def test_compose_mounts_what_each_service_reads(compose):
     assert f"{folder}/tieline.json" in mounted_by(services["grafana"])
 
 
-def test_the_health_check_of_compose_passes_on_a_ready_replica(tools, deploy, fleet):
+def passes_health_check(tools, address, folder):
     *_, code, authority = read_yaml("compose.yaml")["services"]["tieline"]["healthcheck"]["test"]
-    code = code.replace(f"127.0.0.1:{PORTS['http']}", fleet.http_address)
-    tools.run(sys.executable, "-c", code, authority.replace("/run", str(deploy)))
+    code = code.replace(f"127.0.0.1:{PORTS['http']}", address)
+    return tools.attempt(sys.executable, "-c", code, authority.replace("/run/secrets", str(folder))).returncode == 0
+
+
+def test_the_health_check_of_compose_passes_on_a_ready_replica(tools, deploy, fleet):
+    assert passes_health_check(tools, fleet.replicas[0].http_address, deploy / "secrets")
+
+
+@pytest.mark.parametrize("names", [("thermo.example.com", "tieline"), ("thermo.example.com", "127.0.0.1")])
+def test_the_health_check_asks_of_ones_own_certificate_what_envoy_does(tools, tmp_path, names):
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path(tmp_path / "ca.crt")
+    issued = authority.create_child_ca().issue_cert(*names)
+    (tmp_path / "tls.crt").write_bytes(b"".join(pem.bytes() for pem in issued.cert_chain_pems))
+    issued.private_key_pem.write_to_path(tmp_path / "tls.key")
+    with private_server(tls_cert=tmp_path / "tls.crt", tls_key=tmp_path / "tls.key") as server:
+        assert not passes_health_check(tools, server.http_address, tmp_path)
+        server.start()
+        assert passes_health_check(tools, server.http_address, tmp_path) == ("tieline" in names)
 
 
 @pytest.fixture(scope="module")
@@ -223,13 +241,14 @@ def test_the_images_are_the_versions_that_are_tested(tools, compose, objects):
 @pytest.mark.parametrize("drop_in", ["", DROP_IN], ids=["on loopback", "on the network"])
 def test_systemd_accepts_the_unit_and_finds_it_confined(drop_in, tools, tmp_path):
     unit = tmp_path / "tieline.service"
-    unit.write_text(UNIT.replace("/opt/tieline/bin", str(Path(sys.executable).parent)) + drop_in)
+    unit.write_text((UNIT + drop_in).replace("/opt/tieline/bin", str(Path(sys.executable).parent)))
     verdict = tools.attempt("systemd-analyze", "verify", unit)
     assert (verdict.returncode, unit.name in verdict.stderr) == (0, False), verdict.stderr  # a typo only warns
     print(tools.run("systemd-analyze", "security", "--offline=true", "--threshold=20", unit).splitlines()[-1])
     variables = dict(re.findall(r"^Environment=(TIELINE_(?!CACHE_DIR)\w+)=(.*)", UNIT + drop_in, re.MULTILINE))
-    settings = read_as_the_server_does(variables)
+    flags = {flag.replace("-", "_"): value for flag, value in re.findall(r"^ +--([\w-]+) (\S+)", drop_in, re.MULTILINE)}
+    settings = read_as_the_server_does(variables | flags)
     assert time_to_stop(settings) < float(re.search(r"TimeoutStopSec=(\d+)", UNIT)[1])
-    credentials = {f"%d/{name}" for name in re.findall(r"LoadCredential=(.*?):", drop_in)}
+    credentials = {f"${{CREDENTIALS_DIRECTORY}}/{name}" for name in re.findall(r"LoadCredential=(.*?):", drop_in)}
     assert paths_in(settings) - {str(settings.packages)} == credentials
     assert settings.host == "127.0.0.1" or (settings.tls_cert and settings.tokens)
