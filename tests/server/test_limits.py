@@ -27,6 +27,8 @@ from tieline.solvers.cancellation import Abandoned, only_while
 from tieline_api.v1 import equilibrium_service_pb2 as pb
 from tieline_api.v1 import property_service_pb2 as property_pb
 from tieline_api.v1.equilibrium_service_pb2_grpc import EquilibriumServiceStub
+from tieline_api.v1.petroleum_service_pb2 import CalcBulkFiguresBatchRequest
+from tieline_api.v1.petroleum_service_pb2_grpc import PetroleumServiceStub
 from tieline_api.v1.property_service_pb2_grpc import PropertyServiceStub
 from tieline_api.wire.arrays import put_floats
 from tieline_api.wire.errors import read_status
@@ -131,6 +133,12 @@ def test_an_oversized_batch_is_refused_before_any_point_is_calculated(tight, hel
             package={"name": "gas-condensate"}, states=states, properties=["fugacity.Dmoles", "activity.Dmoles"]
         )
         assert refused(PropertyServiceStub(channel).CalcSinglePhasePropBatch, request).field == "max_result_values"
+        request = batch(25_000)  # which alone is within the limit
+        request.properties.append("fugacity.Dmoles")
+        assert "(136 for each of 25,000 points)" in str(refused(call, request))
+        request = CalcBulkFiguresBatchRequest(package={"name": "lpg"})
+        put_floats(request.feed, amounts=np.ones((50_000, 5)))
+        assert refused(PetroleumServiceStub(channel).CalcBulkFiguresBatch, request).field == "max_result_values"
     assert held_chunks.count == 0
 
 
@@ -146,7 +154,10 @@ def test_the_client_splits_batches_within_the_tightest_limits(tight, open_client
         ):
             assert call(local).size > PIECE_VALUES
             np.testing.assert_array_equal(call(remote), call(local))
-        assert client.package("lpg").flash_batch(T=np.full(40_000, 400), P=1e5, threads=1).ok.all()
+        lpg = client.package("lpg")
+        assert lpg.flash_batch(T=np.full(40_000, 400), P=1e5, threads=1).ok.all()
+        assert lpg.flash_batch(T=np.full(20_000, 400), P=1e5, threads=1, properties="fugacity.Dmoles").ok.all()
+        assert lpg.bulk_batch(np.ones((50_000, 5))).ok.all()
 
 
 @pytest.mark.parametrize("ending", ["cancelled", "too late"])
@@ -180,6 +191,8 @@ def test_every_kind_of_long_work_stops_midway():
         lambda: tieline.fit(decane, densities, "shift"),
         lambda: package.unit("compressor", [inlet], outlet_pressure=5e6, polytropic_efficiency=0.8),
         lambda: package.flash_batch([1, 1], T=np.full(5000, 300), P=1e6, threads=2),
+        lambda: package.flash_batch([1, 1], T=[300], P=1e6, properties="viscosity"),
+        lambda: package.bulk_batch(np.full((5, 2), np.nan)),
         lambda: package.envelope([1, 1]),
         lambda: package.binary_diagram(T=300),
         lambda: package.mixing_curve(T=300, P=1e6),

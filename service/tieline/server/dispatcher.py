@@ -39,6 +39,8 @@ _SETTINGS = frozenset(BackendSettings.model_fields)
 _ENTRY_OVERHEAD_BYTES = 400
 """What the Python objects around one cached result take."""
 
+_Answer = tuple[bytes, tuple[str, ...]]
+"""An encoded response, and the codes of its warnings."""
 Amend = Callable[[Any, Sequence[str]], None]
 """Changes a batch's response, given the names of the compounds."""
 
@@ -48,11 +50,6 @@ class Reply(NamedTuple):
     """The encoded response."""
     metadata: Metadata
     """The trailers or headers to send with it."""
-
-
-class _Answer(NamedTuple):
-    body: bytes
-    warning_codes: tuple[str, ...]
 
 
 class Dispatcher:
@@ -153,43 +150,41 @@ class Dispatcher:
             if context.names_a_package and package is None:
                 lane = Lane.BUILD
             elif name not in LONG_METHODS and (package is None or len(package.compounds) <= _LIGHT_COMPOUNDS):
-                return self._long_calls.light(name, caller, partial(self._answer, name, context))
+                return self._answer(name, context, amend, has_turn=False)
         with self._long_calls.turn(caller, size, lane) as cores:
             context = context or self._read(method, request, size, caller)  # decoded, a request takes more room
             context.cores = cores
-            return self._answer(name, context, amend)
+            return self._answer(name, context, amend, has_turn=True)
 
     def _read(self, method: MethodDescriptor, request: bytes | Message, size: int, caller: Caller) -> Context:
         message = _decode(method, request) if isinstance(request, bytes) else request
         self._limits.check_content(message, size)
         return Context(self._packages, self._metrics, self._log, method.name, message, caller)
 
-    def _answer(self, method: str, context: Context, amend: Amend | None = None) -> _Answer:
-        request = context.request
+    def _answer(self, method: str, context: Context, amend: Amend | None, has_turn: bool) -> _Answer:
+        request, key = context.request, None
         self._limits.check_result(method, request, lambda: len(context.package.compounds))
-        if method not in CACHED_METHODS:
-            response = HANDLERS[method](request, context)
-            if amend:
-                amend(response, context.package.compounds)
-            return _encode(response)
-        # The id stands in for the reference, so that callers by name, id and definition share their results.
-        package_id = context.package.id
-        request.ClearField("package")
-        arguments = request.SerializeToString()
-        key = (method, package_id, arguments)
-        if entry := self._results.get(key):
-            return entry[1]
-        answer = _encode(HANDLERS[method](request, context))
-        self._results.put(key, (arguments, answer))
+        if method in CACHED_METHODS:
+            # The id stands in for the reference, so that callers by name, id and definition share their results.
+            package_id = context.package.id
+            request.ClearField("package")
+            key = (method, package_id, request.SerializeToString())
+            if entry := self._results.get(key):
+                return entry[1]
+        handle = partial(HANDLERS[method], request, context)
+        response = handle() if has_turn else self._long_calls.light(method, context.caller, handle)
+        if amend:
+            amend(response, context.package.compounds)
+        answer = (response.SerializeToString(), _warning_codes(response))
+        if key:
+            self._results.put(key, (key[2], answer))
         return answer
 
 
-def _encode(response: Any) -> _Answer:
-    fields = response.DESCRIPTOR.fields_by_name
-    details = response.warning_details if "warning_details" in fields else ()
-    if "status" in fields:
-        details = [*details, *(each for warnings in response.status.warnings.values() for each in warnings.details)]
-    return _Answer(response.SerializeToString(), tuple({each.code for each in details}) if details else ())
+def _warning_codes(response: Any) -> tuple[str, ...]:
+    if (details := getattr(response, "warning_details", None)) is None and hasattr(response, "status"):
+        details = [each for warnings in response.status.warnings.values() for each in warnings.details]
+    return tuple({each.code for each in details}) if details else ()
 
 
 def _decode(method: MethodDescriptor, request: bytes) -> Message:
@@ -200,4 +195,4 @@ def _decode(method: MethodDescriptor, request: bytes) -> Message:
 
 
 def _entry_bytes(entry: tuple[bytes, _Answer]) -> int:
-    return len(entry[0]) + len(entry[1].body) + _ENTRY_OVERHEAD_BYTES
+    return len(entry[0]) + len(entry[1][0]) + _ENTRY_OVERHEAD_BYTES

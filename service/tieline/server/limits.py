@@ -11,6 +11,7 @@ from tieline.files.workbook import unpacked_size
 from tieline.package.package import Package
 from tieline.package.property_registry import calculation
 from tieline.server.backend_settings import BackendSettings
+from tieline_api.bulk import FIGURE_UNITS
 from tieline_api.errors import LimitExceeded, TielineError
 from tieline_api.results import PHASE_LABELS
 from tieline_api.wire.pieces import STATUS_VALUES
@@ -115,7 +116,7 @@ class Limits:
         if method == "CalcPhaseEnvelope" and len(request.vapor_fractions) > self._settings.max_quality_lines:
             finding = f"The envelope has {len(request.vapor_fractions):,} quality lines"
             raise refusal(self._settings, "max_quality_lines", finding, "Ask for fewer at a time")
-        if (shape := _SHAPES.get(method)) is None:
+        if (shape := _SHAPES.get(method)) is None or (shape is _flash and not request.properties):
             return
         points, each = shape(request, compound_count())
         each += STATUS_VALUES
@@ -153,7 +154,11 @@ def _state_count(states: Any, n: int) -> int:
 
 def _flash_batch(request: Any, n: int) -> tuple[int, int]:
     points = max([len(request.feed.amounts) // n, *(len(each.values) for each in request.specifications)])
-    return points, len(PHASE_LABELS) * (n + _VALUES_PER_PHASE)
+    return points, len(PHASE_LABELS) * (n + _VALUES_PER_PHASE + _property_values(request.properties, n))
+
+
+def _bulk_batch(request: Any, n: int) -> tuple[int, int]:
+    return len(request.feed.amounts) // n, n + len(FIGURE_UNITS)
 
 
 def _ln_phi_batch(request: Any, n: int) -> tuple[int, int]:
@@ -165,7 +170,7 @@ def _properties_batch(request: Any, n: int) -> tuple[int, int]:
 
 
 def _flash(request: Any, n: int) -> tuple[int, int]:
-    return 1, len(PHASE_LABELS) * _property_values(request.properties, n) if request.properties else 0
+    return 1, len(PHASE_LABELS) * _property_values(request.properties, n)
 
 
 def _properties(request: Any, n: int) -> tuple[int, int]:
@@ -175,6 +180,7 @@ def _properties(request: Any, n: int) -> tuple[int, int]:
 _SHAPES: dict[str, Callable[[Any, int], tuple[int, int]]] = {
     "CalcEquilibrium": _flash,
     "CalcEquilibriumBatch": _flash_batch,
+    "CalcBulkFiguresBatch": _bulk_batch,
     "CalcAndGetLnPhiBatch": _ln_phi_batch,
     "CalcSinglePhaseProp": _properties,
     "CalcSinglePhasePropBatch": _properties_batch,

@@ -12,7 +12,7 @@ from tieline.server.backend_settings import BackendSettings
 from tieline.server.caller import Caller
 from tieline.server.limits import refusal
 from tieline.server.metrics import Metrics
-from tieline.solvers.cancellation import Abandoned, held, only_while
+from tieline.solvers.cancellation import Abandoned, Watch, held, only_while
 from tieline.solvers.worker import usable_cores
 from tieline_api.errors import LimitExceeded
 
@@ -69,7 +69,7 @@ class LongCalls:
         """
         watch = _Watch(self, caller)
         try:
-            with only_while(watch.still_wanted, watch.turn_long):
+            with watch:
                 return work()
         except Abandoned:
             if watch.place is not None:
@@ -138,7 +138,7 @@ class LongCalls:
                 self._running[lane] -= 1
 
 
-class _Watch:
+class _Watch(Watch):
     """Follows a call that began as a light one. Most have a single step, and never read a clock."""
 
     is_long = False
@@ -154,10 +154,10 @@ class _Watch:
         if self._steps == 2:
             self._light_until = time.thread_time() + LIGHT_CPU_S
         elif self._steps > 2 and not self.is_long and time.thread_time() > self._light_until:
-            self.turn_long()
+            self.search_begins()
         return not self.is_long or (self.place is not None and self._may_go_on())
 
-    def turn_long(self) -> None:
+    def search_begins(self) -> None:
         if self.is_long:
             return
         self.is_long, place = True, ExitStack()

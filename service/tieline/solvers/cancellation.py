@@ -1,29 +1,28 @@
 """Stopping a long calculation whose answer nobody waits for."""
 
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _LOOK_AGAIN_S = 0.25
 
-_current: ContextVar["only_while | None"] = ContextVar("only_while", default=None)
+_current: ContextVar["Watch | None"] = ContextVar("watch", default=None)
 
 
 class Abandoned(Exception):
     """Not a `TielineError`, which a search would take for one failed trial and carry on."""
 
 
-class only_while:
-    """Makes the calculations within raise `Abandoned` soon after `still_wanted` turns false.
+class Watch(ABC):
+    """Follows the calculations within it, which raise `Abandoned` soon after `still_wanted` turns false."""
 
-    Every call to a server enters it, and a class does that in a third of a generator's time.
-    """
+    @abstractmethod
+    def still_wanted(self) -> bool: ...
 
-    __slots__ = ("_token", "on_search", "still_wanted")
-
-    def __init__(self, still_wanted: Callable[[], bool], on_search: Callable[[], None] | None = None) -> None:
-        self.still_wanted, self.on_search = still_wanted, on_search
+    def search_begins(self) -> None:  # noqa: B027 (most need not know)
+        """Hear that the calculation will be long."""
 
     def __enter__(self) -> None:
         self._token = _current.set(self)
@@ -32,15 +31,23 @@ class only_while:
         _current.reset(self._token)
 
 
+class only_while(Watch):
+    def __init__(self, still_wanted: Callable[[], bool]) -> None:
+        self._still_wanted = still_wanted
+
+    def still_wanted(self) -> bool:
+        return self._still_wanted()
+
+
 def stop_if_abandoned() -> None:
-    if (current := _current.get()) is not None and not current.still_wanted():
+    if (watch := _current.get()) is not None and not watch.still_wanted():
         raise Abandoned
 
 
 def begin_search() -> None:
     """Say that the calculation will be long, so that a server can give it a turn before it has cost anything."""
-    if (current := _current.get()) is not None and current.on_search is not None:
-        current.on_search()
+    if (watch := _current.get()) is not None:
+        watch.search_begins()
     stop_if_abandoned()
 
 

@@ -48,6 +48,9 @@ class Prometheus:
 def make_every_kind_of_event(fleet):
     with Client(fleet.address, **fleet.secrets.for_client) as client:
         client.package("lpg").flash(T=300, P=5e5)
+        assert client.create_package({"compounds": ["water"]}).flash([1], T=250, P=1e5).warnings
+        with pytest.raises(errors.NoSolution):
+            client.package("lpg").flash(P=9e7, VF=0.5)
         with pytest.raises(LimitExceeded):
             client.create_package({"compounds": ["methane"] * 10_000})
     with Client(fleet.address, ca=fleet.secrets.for_client["ca"]) as client, pytest.raises(Unauthenticated):

@@ -107,7 +107,8 @@ def _flashes(rng, fluid):
     columns = [
         {"property": name, "values": [_SPECIFICATIONS[name](rng) for _ in range(4)]} for name in rng.choice(_PAIRS)
     ]
-    return {"feed": _amounts(rng, fluid, rng.choice([1, 4])), "specifications": columns}
+    extras = rng.choice([{}, _properties(rng, SINGLE_PHASE)])
+    return {"feed": _amounts(rng, fluid, rng.choice([1, 4])), "specifications": columns} | extras
 
 
 def _two_phases(rng, fluid):
@@ -240,6 +241,7 @@ EXAMPLES = {
         | rng.choice([{"temperature_k": _temperature(rng)}, {"pressure_pa": _pressure(rng)}])
     ),
     "CalcBulkFigures": lambda rng, fluid: {"feed": _amounts(rng, fluid)},
+    "CalcBulkFiguresBatch": lambda rng, fluid: {"feed": _amounts(rng, fluid, rng.choice([1, 4]))},
     "CalcCriticalPoints": lambda rng, fluid: {"feed": _amounts(rng, fluid)},
     "CalcEquilibrium": _flash,
     "CalcEquilibriumBatch": _flashes,

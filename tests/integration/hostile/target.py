@@ -68,7 +68,7 @@ def post(address, method, body):
         assert document["error"]["message"]
         return None
     response = json_format.ParseDict(document, GetMessageClass(method.output_type)())
-    _check_answer(response, lambda: read_request(body, method.input_type, Limits(read_settings())))
+    _check_answer(response, lambda: read_request(body, method.input_type, Limits(read_settings()), []))
     return response
 
 
@@ -108,6 +108,8 @@ def _may_be_infinite(response, place, request):
 
 
 def _may_be_nan(response, place, numbers):
+    if place.startswith("CalcBulkFiguresBatchResponse"):  # a warning names each figure that is left out
+        return [not ok or code != 0 for ok, code in zip(response.status.ok, response.status.warning_codes, strict=True)]
     if hasattr(response, "status"):
         return np.repeat(np.logical_not(response.status.ok), len(numbers) // len(response.status.ok))
     if place.endswith(".correlations"):

@@ -19,9 +19,9 @@ from tieline.server.backend_settings import BackendSettings
 from tieline.server.caller import Caller
 from tieline.server.dispatcher import Dispatcher
 from tieline.server.handlers import LONG_METHODS
-from tieline.server.http.bad_cells import BadCells, blame, is_batch
 from tieline.server.http.bodies import SMALL_BYTES, Bodies, Transit
 from tieline.server.http.failures import Refusal, Starting, failure_response
+from tieline.server.http.json_cells import OddCells, blame, is_batch
 from tieline.server.http.json_reader import read_request
 from tieline.server.http.json_writer import write_reply
 from tieline.server.limits import Limits
@@ -75,15 +75,15 @@ class JsonCalls:
     async def _call(
         self, dispatcher: Dispatcher, method: MethodDescriptor, body: bytes, caller: Caller, transit: Transit
     ) -> Response:
-        bad_cells: list[BadCells] | None = [] if method.name in _BATCHES else None
+        odd_cells: list[OddCells] | None = [] if method.name in _BATCHES else None
 
         def read() -> Message:
             with dispatcher.receiving(method, caller):
-                return read_request(body, method.input_type, self._limits, bad_cells)
+                return read_request(body, method.input_type, self._limits, odd_cells)
 
         def call(request: Message | None) -> Response:
             request = read() if request is None else request
-            encoded = dispatcher.call(method, request, caller, partial(blame, bad_cells) if bad_cells else None).body
+            encoded = dispatcher.call(method, request, caller, partial(blame, odd_cells) if odd_cells else None).body
             pieces = write_reply(GetMessageClass(method.output_type).FromString(encoded))
             if len(encoded) <= SMALL_BYTES:
                 return Response("".join(pieces), media_type=_JSON)

@@ -17,7 +17,7 @@ from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
 
 from tieline.package.definition.document import PackageDefinition
-from tieline.server.http.bad_cells import BadCells
+from tieline.server.http.json_cells import OddCells
 from tieline.server.http.json_text import decode_json, parse_json
 from tieline.server.limits import Limits
 from tieline_api.errors import InvalidInput
@@ -36,15 +36,15 @@ _VALUES_PER_PIECE = 16384
 
 class _Reading(NamedTuple):
     limits: Limits
-    bad_cells: list[BadCells] | None
+    odd_cells: list[OddCells] | None
 
 
-def read_request(body: bytes, kind: Descriptor, limits: Limits, bad_cells: list[BadCells] | None = None) -> Message:
-    """For a batch, give `bad_cells`: what is no number in a list of them is then noted there, and not refused."""
+def read_request(body: bytes, kind: Descriptor, limits: Limits, odd_cells: list[OddCells] | None = None) -> Message:
+    """For a batch, give `odd_cells`: what is no number in a list of them is then noted there, and not refused."""
     text = decode_json(body)
-    _check_before_parsing(text, len(body), limits, is_batch=bad_cells is not None)
+    _check_before_parsing(text, len(body), limits, is_batch=odd_cells is not None)
     message: Message = GetMessageClass(kind)()
-    _fill(message, parse_json(text), "", _Reading(limits, bad_cells))
+    _fill(message, parse_json(text), "", _Reading(limits, odd_cells))
     return message
 
 
@@ -126,7 +126,7 @@ def _fill_list(message: Message, field: Field, given: Any, place: str, reading: 
             _fill(items.add(), value, f"{place}[{index}]", reading)
     elif field.type == Field.TYPE_DOUBLE:
         doubles = np.empty(len(given))
-        bad = None if reading.bad_cells is None else BadCells(message, place, len(given))
+        bad = None if reading.odd_cells is None else OddCells(message, place, len(given))
         for start in range(0, len(given), _VALUES_PER_PIECE):
             piece = given[start : start + _VALUES_PER_PIECE]
             if not set(map(type, piece)) <= {float, int}:
@@ -138,8 +138,8 @@ def _fill_list(message: Message, field: Field, given: Any, place: str, reading: 
                 ]
             doubles[start : start + len(piece)] = piece
         put_floats(message, **{field.name: doubles})
-        if bad and reading.bad_cells is not None:
-            reading.bad_cells.append(bad)
+        if bad and reading.odd_cells is not None:
+            reading.odd_cells.append(bad)
     else:
         items.extend([_scalar(field, value, f"{place}[{index}]") for index, value in enumerate(given)])
 

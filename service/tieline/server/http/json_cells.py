@@ -18,7 +18,7 @@ def is_batch(method: MethodDescriptor) -> bool:
     return any(field.message_type is BatchStatus.DESCRIPTOR for field in method.output_type.fields)
 
 
-class BadCells:
+class OddCells:
     """Those of one list, which is at `place` in the message `owner`."""
 
     def __init__(self, owner: Any, place: str, length: int) -> None:
@@ -49,7 +49,7 @@ class BadCells:
         return InvalidInput(f"{subject} must be a number; got {quoted:.80}.", place)
 
 
-def blame(lists: Sequence[BadCells], response: Any, compounds: Sequence[str]) -> None:
+def blame(lists: Sequence[OddCells], response: Any, compounds: Sequence[str]) -> None:
     """Give each point that failed for a bad cell an error that quotes the cell, and not the NaN that stood in."""
     errors = response.status.errors
     for point in errors:
