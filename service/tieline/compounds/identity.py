@@ -6,8 +6,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tieline.compounds import tables
-from tieline.compounds.formula import as_formula, atoms, is_structural
-from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, is_carbon_group, names_a_mixture, normalised
+from tieline.compounds.formula import as_formula, atoms, is_structural, molar_mass_of
+from tieline.compounds.shorthand import (
+    CAS_OF_SHORTHAND,
+    OTHER_ELEMENTS,
+    carbon_number,
+    is_carbon_group,
+    names_a_mixture,
+    normalised,
+)
+from tieline.compounds.trade_names import (
+    about_blend,
+    is_code,
+    is_refrigerant_number,
+    meanings,
+    names_by_cas,
+    squeezed,
+)
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import suggestion
 
@@ -22,6 +37,7 @@ _FIRST_NAME = 7
 
 _CAS_NUMBER = re.compile(r"[0-9]{2,10}-[0-9]{2}-[0-9]")
 _NORMAL = re.compile(r"^(n|normal)[- ]")
+_LOCANTS = re.compile(r"^((cis|trans|alpha|beta|gamma|[omp]|[0-9,]+)-)+")
 _WAY_OUT = (
     "For a petroleum fraction give any two of tb, sg and molar_mass; "
     "for any other compound give molar_mass, tc, pc, omega and cp_ig, or joback_groups and tb."
@@ -78,9 +94,13 @@ class CompoundIndex:
 @tables.once
 def common_compounds() -> CompoundIndex:
     index = CompoundIndex({}, defaultdict(list), defaultdict(list), defaultdict(list), {})
+    for row in tables.bundled_rows("identities.csv"):
+        index.by_cas[row["cas"]] = own = Identity(molar_mass=round(molar_mass_of(row["formula"]), 6), **row)
+        for name in (own.name, own.iupac_name):
+            index.by_name[name.lower()].append(own)
     for file in _COMMON_FILES:
         for line in tables.data_file("chemicals", file).read_text(encoding="utf-8").splitlines():
-            cells = line.lower().split("\t")
+            cells = line.lower().replace("sulph", "sulf").split("\t")
             fresh = Identity.from_cells(line.split("\t", _FIRST_NAME + 2))
             identity = index.by_cas.setdefault(fresh.cas, fresh)
             for name in set(cells[_FIRST_NAME : _FIRST_NAME + 2]):
@@ -95,9 +115,21 @@ def common_compounds() -> CompoundIndex:
 
 
 @tables.once
-def _refrigerant_numbers() -> dict[str, str]:
-    labels = {cas: record.split("\t")[1].lower() for cas, record in tables.HEOS.records().items()}
-    return {label: cas for cas, label in labels.items() if re.match(r"r[ce]?[0-9]", label)}
+def _squeezed_names() -> dict[str, list[Identity]]:
+    names = defaultdict(list)
+    for name, identities in common_compounds().by_name.items():
+        names[squeezed(name)] += identities
+    return dict(names)
+
+
+@tables.once
+def _families() -> dict[str, list[Identity]]:
+    """The isomers by their name without its locants, such as "cresol"."""
+    families = defaultdict(list)
+    for name, identities in common_compounds().by_name.items():
+        if (stem := _LOCANTS.sub("", name)) != name:
+            families[stem] += identities
+    return dict(families)
 
 
 @tables.once
@@ -111,11 +143,15 @@ def _handbook_names() -> dict[str, set[str]]:
 
 
 def find_plainly(name: str, *, rare: bool = True) -> Identity | None:
-    """Return the common compound that has this as its own name, its CAS number or its shorthand."""
+    """Return the common compound that has this as its own name, its CAS number or its shorthand.
+
+    Other abbreviations are left out, since a cut may well be called "F2" or "HF".
+    """
     key, index = normalised(name), common_compounds()
     if (carbons := carbon_number(key)) is not None:
         return index.normal_alkanes.get(carbons)
-    cas = CAS_OF_SHORTHAND.get(key) or _refrigerant_numbers().get(re.sub(r"[-() ]", "", key)) or key
+    numbered = meanings(key) if is_refrigerant_number(key) else {}
+    cas = CAS_OF_SHORTHAND.get(key) or (next(iter(numbered)) if list(numbered.values()) == [True] else key)
     if cas in index.by_cas or _CAS_NUMBER.fullmatch(cas):
         return find_by_cas(cas) if rare else index.by_cas.get(cas)
     named = _best(index.by_name.get(key, ()))
@@ -145,24 +181,45 @@ def find_by_inchi_keys(keys: Iterable[str]) -> dict[str, Identity]:
 
 def identify(name: str, field: str = "name") -> Match:
     """Return the one compound that `name` means, or raise `InvalidInput` with the near or the competing ones."""
-    if identity := find_plainly(name):
+    listed = meanings(name)
+    if not listed and (identity := find_plainly(name)):
         return Match(identity, certain=not is_carbon_group(name))
-    if names_a_mixture(name):
+    if not listed and (reason := _why_no_compound(name)):
+        raise InvalidInput(f"{field}: {name!r:.80} {reason}", field)
+    candidates = candidates_for(name)
+    if len(candidates) == 1 and (listed or spells_out(name, candidates[0])):
+        return Match(candidates[0], certain=all(listed.values()) and name.strip() not in OTHER_ELEMENTS)
+    more = f" and {len(candidates) - 12} more" if len(candidates) > 12 else ""
+    named = "; ".join(map(str, candidates[:12])) + more
+    if candidates and not listed and _is_a_bare_code(name, candidates[0]):
         raise InvalidInput(
-            f"{field}: {name!r:.80} names a mixture or a cut, not one compound. List its compounds, or make it a "
-            "pseudo-component with any two of tb, sg and molar_mass.",
+            f"{field}: {name!r:.80} is an abbreviation or a code with no settled meaning. Catalogues list it under "
+            f"{named}. Give the name or the CAS number.",
             field,
         )
-    candidates = candidates_for(name)
     if len(candidates) == 1:
-        return Match(candidates[0], certain=spells_out(name, candidates[0]))
+        return Match(candidates[0], certain=False)
     if candidates:
-        more = f" and {len(candidates) - 12} more" if len(candidates) > 12 else ""
-        listed = "; ".join(map(str, candidates[:12]))
         raise InvalidInput(
-            f"{field}: {name!r:.80} is ambiguous. It could be {listed}{more}. Give the name or the CAS number.", field
+            f"{field}: {name!r:.80} is ambiguous. It could be {named}. Give the name or the CAS number.", field
         )
     raise InvalidInput(f"{field}: no compound is known as {name!r:.80}.{_near_names(name)} {_WAY_OUT}", field)
+
+
+def _why_no_compound(name: str) -> str | None:
+    if names_a_mixture(name):
+        return (
+            "names a mixture or a cut, not one compound. List its compounds, or make it a "
+            "pseudo-component with any two of tb, sg and molar_mass."
+        )
+    if is_refrigerant_number(name):
+        return about_blend(name) or "is no refrigerant number that is known here. Give the name or the CAS number."
+    return None
+
+
+def _is_a_bare_code(name: str, identity: Identity) -> bool:
+    is_formula = atoms(as_formula(name)) == atoms(identity.formula) or name.lower() == identity.formula.lower()
+    return is_code(name) and carbon_number(name) is None and not (is_formula or re.search("ch[23]", name.lower()))
 
 
 def spells_out(name: str, identity: Identity) -> bool:
@@ -170,24 +227,29 @@ def spells_out(name: str, identity: Identity) -> bool:
     key = normalised(name)
     if carbon_number(key) is not None:
         return not is_carbon_group(key)
-    own = {identity.name.lower(), identity.iupac_name.lower()}
-    return bool({_NORMAL.sub("", key), _NORMAL.sub("1-", key)} & own) or identity.cas in _handbook_names().get(key, ())
+    own = {squeezed(normalised(each)) for each in (identity.name, identity.iupac_name)}
+    return bool(
+        {squeezed(_NORMAL.sub(start, key)) for start in ("", "1-")} & own
+    ) or identity.cas in _handbook_names().get(key, ())
 
 
 def numbers_for(name: str) -> dict[str, bool]:
     """Return the CAS numbers that a name could mean, each with whether the name is its own. Nothing is scanned."""
     key, index = normalised(name), common_compounds()
-    if _CAS_NUMBER.fullmatch(key) or names_a_mixture(key):
+    if _CAS_NUMBER.fullmatch(key) or names_a_mixture(key) or is_refrigerant_number(key):
         return {}
     if plain := find_plainly(name, rare=False):
         return {plain.cas: True}
     if named := [each.cas for each in index.by_name.get(key, ())] or _handbook_names().get(key):
         return dict.fromkeys(named, True)
-    return {each.cas: spells_out(name, each) for each in index.by_synonym.get(key, ())}
+    found = (*index.by_synonym.get(key, ()), *_squeezed_names().get(squeezed(key), ()))
+    return {each.cas: own for each in found if (own := spells_out(name, each)) or not _is_a_bare_code(name, each)}
 
 
 def candidates_for(name: str) -> list[Identity]:
     key, index = normalised(name), common_compounds()
+    if listed := meanings(name):
+        return list(filter(None, map(find_by_cas, listed)))
     if (carbons := carbon_number(key)) is not None:
         lines = tables.search_file("chemicals", _LARGE_FILE, f"\t{'C' * carbons}\t")
         return _best(each for cells in lines if (each := Identity.from_cells(cells)).is_normal_alkane)
@@ -204,7 +266,9 @@ def candidates_for(name: str) -> list[Identity]:
     # An element or a mineral that the index lacks turns up among the synonyms of its compounds: sulfur under H2S.
     if _handbook_names().get(key, set()) & tables.CRC_INORGANIC.records().keys():
         return []
-    return _best(index.by_synonym.get(key, ())) or isomers or _rare_compounds(key)
+    respaced = [each for each in _squeezed_names().get(squeezed(key), ()) if tables.has_critical_point(each.cas)]
+    found = _best(respaced or index.by_synonym.get(key, ())) or isomers or _rare_compounds(key)
+    return found or (family if len(family := _best(_families().get(key, ()))) > 1 else [])
 
 
 def _rare_compounds(key: str) -> list[Identity]:
@@ -227,5 +291,5 @@ def _near_names(name: str) -> str:
     known, alkanes = common_compounds().by_cas, common_compounds().normal_alkanes
     everyday = [known[cas].name for table in (tables.HEOS, tables.CHEMSEP) for cas in table.records() if cas in known]
     everyday += [f"n-{alkane.name}" for carbons, alkane in alkanes.items() if 4 <= carbons <= 30]
-    everyday += [spelling for spelling in CAS_OF_SHORTHAND if len(spelling) > 5]
+    everyday += [each for names in (CAS_OF_SHORTHAND, *names_by_cas().values()) for each in names if len(each) > 5]
     return suggestion(name, everyday) or suggestion(name, (identity.name for identity in known.values()))

@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 
 from tieline.compounds.formula import as_formula, atoms, is_structural
 from tieline.compounds.identity import common_compounds, numbers_for
-from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, is_carbon_group, normalised
+from tieline.compounds.shorthand import OTHER_ELEMENTS, carbon_number, is_carbon_group, normalised
+from tieline.compounds.trade_names import meanings
 from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.inputs import CompoundNames
 
 _LONGEST_NAME = 200
-_OTHER_ELEMENTS = ("Co", "No", "Hf")
-"""In just this case these are not CO, NO and HF, and "No" heads a column of row numbers."""
 
 
 class _Known(NamedTuple):
@@ -52,7 +51,7 @@ class CompoundMatcher(CompoundNames):
         return places[0] if places else None
 
     def _fitting(self, name: str) -> tuple[list[int], bool]:
-        if len(name) > _LONGEST_NAME or name.strip() in _OTHER_ELEMENTS:
+        if len(name) > _LONGEST_NAME or name.strip() in OTHER_ELEMENTS:
             return [], True
         key, known = normalised(name), list(enumerate(self._known))
         if spelt := [place for place, each in known if key in each.spellings]:
@@ -79,8 +78,8 @@ class CompoundMatcher(CompoundNames):
 
 @functools.lru_cache(maxsize=4096)
 def _numbers(name: str) -> Mapping[str, bool]:
-    if cas := CAS_OF_SHORTHAND.get(normalised(name)):
-        return {cas: True}
+    if listed := meanings(name):
+        return dict.fromkeys(listed, True)
     try:
         return numbers_for(name)
     except NotAvailable:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tieline.compounds import tables
 from tieline.compounds.identity import Identity, candidates_for, common_compounds, find_plainly
 from tieline.compounds.shorthand import CAS_OF_SHORTHAND, names_a_mixture, normalised
+from tieline.compounds.trade_names import is_code, meanings, names_by_cas
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import near_misses
 from tieline_api.search import MOST_FOUND, FoundCompound
@@ -32,6 +33,8 @@ def _entries() -> list[_Entry]:
     shorthand, synonyms = defaultdict(list), defaultdict(list)
     for spelling, cas in CAS_OF_SHORTHAND.items():
         shorthand[cas].append(spelling)
+    for cas, names in names_by_cas().items():
+        shorthand[cas] += names
     for carbons, alkane in index.normal_alkanes.items():
         shorthand[alkane.cas] += [f"nc{carbons}", f"n-{alkane.name}"] if carbons > 3 else []
     for synonym, identities in index.by_synonym.items():
@@ -59,7 +62,8 @@ def search_compounds(query: str, limit: int) -> list[FoundCompound]:
         raise InvalidInput(f"query must have from 1 to {_LONGEST_QUERY} characters; got {len(query)}.", "query")
     if not (key := normalised(query)):
         return []
-    found = {meant: ""} if (meant := find_plainly(query)) and tables.has_critical_point(meant.cas) else {}
+    meant = candidates_for(query) if meanings(query) else [find_plainly(query)]
+    found = {each: "" for each in meant if each and tables.has_critical_point(each.cas)}
     for identity, matched in _fitting(key) or ([] if found else _last_resort(query)):
         found.setdefault(identity, matched)
     return [
@@ -70,7 +74,7 @@ def search_compounds(query: str, limit: int) -> list[FoundCompound]:
 
 def _fitting(key: str) -> list[tuple[Identity, str]]:
     whole, start = f"\n{key}\n", f"\n{key}"
-    in_synonyms = len(key) >= _SHORTEST_IN_SYNONYMS and not names_a_mixture(key)
+    in_synonyms = len(key) >= _SHORTEST_IN_SYNONYMS and not names_a_mixture(key) and not is_code(key)
     ranked = []
     for entry in _entries():
         name = entry.identity.name.lower()

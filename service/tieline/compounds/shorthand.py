@@ -4,13 +4,15 @@ import re
 import unicodedata
 
 WATER_CAS = "7732-18-5"
+OTHER_ELEMENTS = ("Co", "No", "Hf")
+"""In just this case these need not be CO, NO and HF, and "No" heads a column of row numbers."""
 
 _SPELLINGS = {
     "74-82-8": "ch4",
     "74-84-0": "c2h6",
     "74-98-6": "c3h8",
-    "75-28-5": "ic4 i-c4 iso-c4 i-butane iso-butane ic4h10 i-c4h10 r600a",
-    "106-97-8": "nc4h10 n-c4h10 r600",
+    "75-28-5": "ic4 i-c4 iso-c4 i-butane iso-butane ic4h10 i-c4h10",
+    "106-97-8": "nc4h10 n-c4h10",
     "78-78-4": "ic5 i-c5 iso-c5 i-pentane iso-pentane ic5h12 i-c5h12",
     "109-66-0": "nc5h12 n-c5h12",
     "463-82-1": "neoc5 neo-c5 neo-pentane",
@@ -63,23 +65,24 @@ _MIXTURES = re.compile(
     r"|.*\b(oils?|fuel|spirits|naphtha|residue|fraction|cut)|air|lpg|lng|ngl|crude|condensate|petrol|gasoline|diesel"
     r"|keros[ei]ne|benzine?|ligroine?|petroleum( ether| benzine?)?|paraffins?|naphthenes?|olefins?|aromatics|wax|btx"
     r"|(but|pent|hex|hept|oct|non|dec)[ae]nes|xylenes|cresols"
+    r"|liquid|vapou?r|inerts|lights|heavies|(light|heavy) ends|brine|[ns]ox|btex|[av]go|hfo|lco|fame|r[- ]?729"
 )
-_CARBON_NUMBER = re.compile(r"(n[- ]?)?c-?0*([1-9][0-9]{0,2})")
+_CARBON_NUMBER = re.compile(r"(n[- ]?)?c-?0*([1-9][0-9]{0,2})(?(1)(?:h([0-9]{1,4}))?)")
 _CUT = re.compile(
     r".*\+|.*\bplus|n?c[0-9]+ ?(p|s|plus|(-|to|/|\.\.) ?n?c?[0-9]+)|(pc|pseudo|hypo|cut|frac|scn|nbp)[- ]?[0-9]+"
 )
 
 
 def normalised(name: str) -> str:
-    """Return a name in lower case, with plain hyphens, digits and single spaces."""
+    """Return a name in lower case, with plain hyphens and digits, single spaces, and "sulf" for "sulph"."""
     plain = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", name))
-    return " ".join(plain.replace("_", " ").casefold().split())
+    return " ".join(plain.replace("_", " ").casefold().replace("sulph", "sulf").split())
 
 
 def carbon_number(name: str) -> int | None:
-    """Return the n of a name such as "C7" or "nC7"."""
+    """Return the n of a name such as "C7", "nC7" or "n-C7H16"."""
     found = _CARBON_NUMBER.fullmatch(normalised(name))
-    return int(found[2]) if found else None
+    return int(found[2]) if found and found[3] in (None, str(2 * int(found[2]) + 2)) else None
 
 
 def is_carbon_group(name: str) -> bool:
