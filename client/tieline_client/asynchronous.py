@@ -72,6 +72,7 @@ class AsyncRemotePackage(PackageInfo):
     bulk_batch = _awaitable(package_calls.bulk_batch)
     flash = _awaitable(package_calls.flash)
     flash_batch = _awaitable(package_calls.flash_batch)
+    flash_table = _awaitable(package_calls.flash_table)
     ln_phi = _awaitable(package_calls.ln_phi)
     ln_phi_batch = _awaitable(package_calls.ln_phi_batch)
     properties = _awaitable(package_calls.properties)

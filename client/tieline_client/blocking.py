@@ -72,6 +72,7 @@ class RemotePackage(PackageInfo):
     bulk_batch = _blocking(package_calls.bulk_batch)
     flash = _blocking(package_calls.flash)
     flash_batch = _blocking(package_calls.flash_batch)
+    flash_table = _blocking(package_calls.flash_table)
     ln_phi = _blocking(package_calls.ln_phi)
     ln_phi_batch = _blocking(package_calls.ln_phi_batch)
     properties = _blocking(package_calls.properties)

@@ -34,6 +34,7 @@ from tieline_api.results import (
     Properties,
     PropertyBatch,
 )
+from tieline_api.tables import Reading, TableResults, column_mapping, frame_pieces, most_values, results_frame
 from tieline_api.v1 import common_pb2, envelope_service_pb2
 from tieline_api.v1 import equilibrium_service_pb2 as equilibrium_pb
 from tieline_api.v1 import property_service_pb2 as property_pb
@@ -50,9 +51,10 @@ from tieline_api.wire.properties import (
     read_two_phase_properties,
 )
 from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD, phase_label_of
+from tieline_api.wire.tables import read_results, write_piece
 from tieline_client.package_info import PackageInfo
 from tieline_client.plans import Plan
-from tieline_client.splitting import join, most_values, split
+from tieline_client.splitting import join, split
 
 _MOST_THREADS = 2**31 - 1
 
@@ -155,6 +157,18 @@ def flash_batch(
             put_floats(request.specifications.add(**_triple(keyword, vf_basis)), values=values)
         pieces.append(read_flash_batch((yield from self._ask(request)), count))
     return bad.blamed(join(pieces))
+
+
+def flash_table(
+    self: PackageInfo, frame: Any, columns: Mapping[Any, str] | None = None, properties: str | Iterable[str] = ()
+) -> Plan[Any]:
+    """Flash each row of a pandas frame, by the rules of `tieline flash --table`, and return a frame of the results."""
+    mapping, names = column_mapping(columns), identifiers(properties, "properties")
+    results: list[TableResults] = []
+    for piece in frame_pieces(frame, len(self.compounds), names):
+        reading = results[-1].reading if results else Reading()
+        results.append(read_results((yield from self._ask(write_piece(piece, reading, mapping, names)))))
+    return results_frame(frame, results)
 
 
 def bulk_batch(self: PackageInfo, z: Composition = None, *, composition_basis: str = "mole") -> Plan[BulkBatch]:

@@ -12,11 +12,6 @@ from tieline_api.results import AnyBatch, Floats
 from tieline_api.wire.pieces import PIECE_VALUES, STATUS_VALUES
 
 
-def most_values(properties: Sequence[str], compounds: int) -> int:
-    """Only the server knows each property's size, so allow for a vector, or a matrix if it is by composition."""
-    return sum(compounds**2 if ".dmol" in name.casefold() else compounds for name in properties)
-
-
 def split(
     composition: Floats, field: str, arrays: Mapping[str, Floats], values_per_point: int
 ) -> Iterator[tuple[Floats, dict[str, Floats]]]:

@@ -53,7 +53,12 @@ def flash(
         list[str] | None, Option(metavar="NAMES", help="More of each phase, such as heatCapacityCp,fugacity.")
     ] = None,
     derivatives: Annotated[bool, Option("--derivatives", help="Add derivatives by T, P and the feed.")] = False,
-    table: Annotated[Path | None, Option(metavar="FILE", help="Flash each row of a CSV file.")] = None,
+    table: Annotated[Path | None, Option(metavar="FILE", help="Flash each row of a CSV or Excel file.")] = None,
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="TAG=MEANING", help="What a heading of --table is: T, 'P [barg]', a compound or ignore."),
+    ] = None,
+    column_file: Annotated[Path | None, Option(metavar="FILE", help="A list of such tags and meanings.")] = None,
     output: Annotated[Path | None, Option("-o", "--output", metavar="FILE", help="Where --table writes.")] = None,
     server: ServerOption = None,
     json: JsonOption = False,
@@ -72,13 +77,19 @@ def flash(
         "vf_basis": "mass" if vf_by_mass else "mole",
     }
     if table is not None:
-        if properties or derivatives:
-            raise InvalidInput("--properties and --derivatives are for a single flash. Leave them out with --table.")
+        if derivatives:
+            raise InvalidInput("--derivatives is for a single flash. Leave it out with --table.")
+        from tieline.cli.column_mapping import read_column_file, read_columns
         from tieline.cli.flash_table import flash_table
+        from tieline.package.table.flasher import Options
 
+        tags = read_column_file(column_file) if column_file else {}
+        options = Options(read_columns(column or ()), tags, read_words(properties), z, given, choices)
         with open_package(package, server) as fluid:
-            flash_table(fluid, table, z, given, choices, output, json)
+            flash_table(fluid, table, options, output, json)
         return
+    if column or column_file:
+        raise InvalidInput("--column and --column-file go with --table.")
     if output is not None:
         raise InvalidInput("--output goes with --table. To keep a single flash, redirect it: > FILE.")
     require_two(list(given))

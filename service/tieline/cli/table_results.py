@@ -1,84 +1,93 @@
 """The results of a table of flashes, as CSV, as a workbook, as JSON or on a terminal."""
 
-import itertools
 import json
+import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tieline.cli.output import plain, printable, say, show_table, writing
 from tieline.cli.packages import AnyPackage, identity
-from tieline.cli.reports import BAR
-from tieline.cli.state_table import StateTable
-from tieline.files.quantities import ZERO_CELSIUS
-from tieline.files.writer import csv_text, write_table
-from tieline_api.errors import TielineError
-from tieline_api.results import PHASE_LABELS, FlashResult
-
-Outcome = FlashResult | TielineError
+from tieline.files.columns import Table
+from tieline.files.quantities import BAR, ZERO_CELSIUS
+from tieline.files.writer import Columns, csv_text, write_columns
+from tieline.package.table.flasher import Flashed
+from tieline.package.table.results import LINE, ResultColumns
 
 _ROWS_ON_A_TERMINAL = 200
-_STATE_HEADINGS = ("T [K]", "P [Pa]", "vapor_fraction", "H [J/mol]", "S [J/(mol K)]", "V [m3/mol]", "phases")
+
+
+class Piece(NamedTuple):
+    table: Table
+    flashed: Flashed
+    copied: dict[str, int]
 
 
 def write_results(
-    package: AnyPackage, states: StateTable, outcomes: Sequence[Outcome], output: Path | None, as_json: bool
+    package: AnyPackage, results: ResultColumns, pieces: Iterator[Piece], output: Path | None, as_json: bool
 ) -> None:
-    if as_json:
-        document = {"package": plain(identity(package)), "rows": list(_json_rows(states, outcomes))}
-        text = json.dumps(document, allow_nan=False)
-        if output is None:
-            print(text)
-        else:
-            with writing(output, "--output") as draft:
-                draft.write_text(text + "\n", encoding="utf-8")
-    elif output is not None:
+    if output is not None:
         with writing(output, "--output") as draft:
-            write_table(draft, _rows(states, outcomes, package.compounds), "Flashes")
+            if as_json:
+                with draft.open("w", encoding="utf-8") as stream:
+                    stream.writelines(_json_texts(package, results, pieces))
+            else:
+                write_columns(draft, _columns(pieces), "Flashes", str(output))
+    elif as_json:
+        sys.stdout.writelines(_json_texts(package, results, pieces))
     elif sys.stdout.isatty():
-        _show(states, outcomes)
+        _show(results, pieces)
     else:
-        sys.stdout.writelines(
-            printable(csv_text([[c] for c in row])) for row in _rows(states, outcomes, package.compounds)
-        )
+        sys.stdout.writelines(printable(csv_text(columns)) for columns in _columns(pieces))
 
 
-def _json_rows(states: StateTable, outcomes: Sequence[Outcome]) -> Iterator[dict[str, Any]]:
-    for i, (line, outcome) in enumerate(zip(states.lines, outcomes, strict=True)):
-        row = {"line": line, "copied": {column.heading: column.cells[i] for column in states.copied}}
-        if isinstance(outcome, TielineError):
-            yield row | {"ok": False, "error": {"kind": type(outcome).__name__, "message": str(outcome)}}
-        else:
-            yield row | {"ok": True} | plain(outcome)
+def _columns(pieces: Iterator[Piece]) -> Iterator[Columns]:
+    for count, (table, flashed, copied) in enumerate(pieces):
+        if count == 0:
+            yield [[heading] for heading in (LINE, *copied, *flashed.columns)]
+        yield [table.lines, *(table.columns[place].cells for place in copied.values()), *flashed.columns.values()]
 
 
-def _labels(result: FlashResult) -> str:
-    return "+".join(phase.label for phase in result.phases)
+def _json_texts(package: AnyPackage, results: ResultColumns, pieces: Iterator[Piece]) -> Iterator[str]:
+    yield f'{{"package": {json.dumps(plain(identity(package)))}, "rows": ['
+    separator = ""
+    for piece in pieces:
+        if rows := list(_json_rows(results, piece)):
+            yield separator + json.dumps(rows, allow_nan=False)[1:-1]
+            separator = ", "
+    yield "]}\n"
 
 
-def _show(states: StateTable, outcomes: Sequence[Outcome]) -> None:
-    rows = (
-        (str(line), "failed")
-        if isinstance(each, TielineError)
-        else (str(line), _labels(each), each.T - ZERO_CELSIUS, each.P / BAR, each.vapor_fraction, each.H)
-        for line, each in zip(states.lines, outcomes, strict=True)
-    )
-    headings = ["line", "phases", "T [degC]", "P [bar]", "vapour fraction", "H [J/mol]"]
-    show_table(headings, itertools.islice(rows, _ROWS_ON_A_TERMINAL), text_columns=2)
-    say(f"--output FILE writes all {len(outcomes)} rows, with each phase's density and composition.")
-
-
-def _rows(states: StateTable, outcomes: Sequence[Outcome], compounds: Sequence[str]) -> Iterator[list[object]]:
-    per_phase = ("fraction", "density [kg/m3]", "Z", *compounds)
-    headings = (*_STATE_HEADINGS, *(f"{label} {name}" for label in PHASE_LABELS for name in per_phase), "warnings")
-    yield ["line", *(column.heading for column in states.copied), *headings, "error"]
-    for i, (line, outcome) in enumerate(zip(states.lines, outcomes, strict=True)):
-        start = [line, *(column.cells[i] for column in states.copied)]
-        if isinstance(outcome, TielineError):
-            yield [*start, *[""] * len(headings), str(outcome)]
+def _json_rows(results: ResultColumns, piece: Piece) -> Iterator[dict[str, Any]]:
+    table, flashed, copied = piece
+    points = {row: (batch, point) for _, rows, batch in flashed.batches for point, row in enumerate(rows)}
+    for row, line in enumerate(table.lines):
+        start = {"line": line, "copied": {name: table.columns[place].cells[row] for name, place in copied.items()}}
+        if (error := flashed.errors.get(row)) is not None:
+            yield start | {"ok": False, "error": {"kind": type(error).__name__, "message": str(error)}}
             continue
-        present = {each.label: (each.fraction, each.mass_density, each.Z, *each.x.tolist()) for each in outcome.phases}
-        phases = (cell for label in PHASE_LABELS for cell in present.get(label, [""] * len(per_phase)))
-        state = (outcome.T, outcome.P, outcome.vapor_fraction, outcome.H, outcome.S, outcome.V, _labels(outcome))
-        yield [*start, *state, *phases, " ".join(outcome.warnings), ""]
+        batch, point = points[row]
+        state = plain(batch[point]._replace(warnings=flashed.warnings.get(row, ())))
+        figures = {name: flashed.columns[heading][row] for name, heading in results.figures.items()}
+        yield start | {"ok": True} | state | ({"bulk": plain(figures)} if figures else {})
+
+
+def _show(results: ResultColumns, pieces: Iterator[Piece]) -> None:
+    rows: list[list[Any]] = []
+    count = 0
+    for table, flashed, _ in pieces:
+        count += len(table.lines)
+        for row, line in enumerate(table.lines[: _ROWS_ON_A_TERMINAL - len(rows)]):
+            T, P, *others = (
+                flashed.columns[name][row]
+                for name in ("T [K]", "P [Pa]", "vapor_fraction", "H [J/mol]", *results.added)
+            )
+            rows.append([str(line), flashed.columns["phases"][row] or "failed", T - ZERO_CELSIUS, P / BAR, *others])
+    headings = ["line", "phases", "T [degC]", "P [bar]", "vapour fraction", "H [J/mol]", *results.added]
+    cells = [["" if isinstance(cell, float) and math.isnan(cell) else cell for cell in row] for row in rows]
+    shown = [
+        i for i in range(len(headings)) if i < len(headings) - len(results.added) or any(row[i] != "" for row in cells)
+    ]
+    show_table([headings[i] for i in shown], ([row[i] for i in shown] for row in cells), text_columns=2)
+    say(f"--output FILE writes all {count} rows, with each phase's density and composition.")

@@ -44,6 +44,12 @@ class Table:
     row_word: str = "line"
     remarks: list[Row] = field(default_factory=list)
     """The comments, sub-headings and footnotes under the headings, in their order."""
+    is_file: bool = True
+
+    def mapping_example(self, heading: str, meaning: str) -> str:
+        """Return what gives a heading a meaning, on the command line or in Python."""
+        heading = heading[:80]
+        return f"--column {f'{heading}={meaning}'!r}" if self.is_file else f"columns={ {heading: meaning}!r}"
 
     def column(self, key: str) -> Column | None:
         return next((each for each in self.columns if each.key == key), None)

@@ -46,6 +46,7 @@ from tieline_api.inputs import (
     thread_count,
 )
 from tieline_api.results import FlashBatch, FlashResult, Floats
+from tieline_api.tables import Reading, TableResults, column_mapping, frame_pieces, results_frame
 
 _ENTRIES = (
     flash.flash_points,
@@ -224,6 +225,23 @@ class Package(PropertyMethods, DiagramMethods, UnitMethods):
         batch = self._flashes.many(plan, feeds, states, threads)
         note_failures(self, plan, feeds, states, batch.errors)
         return bad.blamed(with_batch_properties(batch, wanted, self._single_phases) if wanted else batch)
+
+    def flash_table(
+        self, frame: Any, columns: Mapping[Any, str] | None = None, properties: str | Iterable[str] = ()
+    ) -> Any:
+        """Flash each row of a pandas frame, by the rules of `tieline flash --table`, and return a frame of the results.
+
+        `columns` says what other headings mean, such as "T [degC]", "methane" or "ignore". A row that fails has its
+        message in the column "error". What was assumed of the whole table is in the result's `attrs["warnings"]`.
+        """
+        from tieline.package.table.frames import flash_piece
+
+        mapping, names = column_mapping(columns), identifiers(properties, "properties")
+        results: list[TableResults] = []
+        for piece in frame_pieces(frame, len(self._names), names):
+            reading = results[-1].reading if results else Reading()
+            results.append(flash_piece(self, self.matcher, piece, reading, mapping, names)[0])
+        return results_frame(frame, results)
 
     def bulk_batch(self, z: Composition = None, *, composition_basis: str = "mole") -> BulkBatch:
         """Like `bulk`, for a composition per point. A bad one fails its own point only."""

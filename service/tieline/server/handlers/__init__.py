@@ -39,6 +39,7 @@ HANDLERS: dict[str, Callable[[Any, Context], Message]] = {
     "CalcTwoPhaseProp": properties.two_phase_properties,
     "CalcEquilibrium": equilibrium.flash,
     "CalcEquilibriumBatch": equilibrium.flash_batch,
+    "FlashTable": tables.flash_table,
     "CalcBulkFiguresBatch": tables.bulk_batch,
     "CalcPhaseEnvelope": envelope.envelope,
     "CalcCriticalPoints": envelope.critical_points,
@@ -66,7 +67,7 @@ CACHED_METHODS = frozenset(
 """Single calculations on a package, which simulators repeat with the very same arguments."""
 
 LONG_METHODS = frozenset(
-    {"CreatePropertyPackage", "CalcPhaseEnvelope", "CalcCriticalPoints", "FitParameters"}
+    {"CreatePropertyPackage", "CalcPhaseEnvelope", "CalcCriticalPoints", "FitParameters", "FlashTable"}
     | set(diagrams.HANDLERS)
     | set(petroleum.HANDLERS)
     | set(assay.HANDLERS)

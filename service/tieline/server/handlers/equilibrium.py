@@ -1,6 +1,6 @@
 """EquilibriumService."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from tieline.package.flash_plan import PAIRS
@@ -29,9 +29,9 @@ def flash(request: pb.CalcEquilibriumRequest, context: Context) -> pb.CalcEquili
         )
         require_one_liquid(request.specifications, result)
     except TielineError as error:
-        context.metrics.count_flashes(_kind(arguments), errors=[error])
+        context.metrics.count_flashes(kind_label(arguments), errors=[error])
         raise
-    context.metrics.count_flashes(_kind(arguments), solved=1)
+    context.metrics.count_flashes(kind_label(arguments), solved=1)
     return write_flash(result)
 
 
@@ -40,7 +40,7 @@ def flash_batch(request: pb.CalcEquilibriumBatchRequest, context: Context) -> pb
     threads = min(request.threads, context.cores) if request.HasField("threads") else context.cores
     batch = context.package.flash_batch(threads=threads, properties=tuple(request.properties), **arguments)
     batch = with_one_liquid(request.specifications, batch)
-    context.metrics.count_flashes(_kind(arguments), int(batch.ok.sum()), batch.errors.values())
+    context.metrics.count_flashes(kind_label(arguments), int(batch.ok.sum()), batch.errors.values())
     return write_flash_batch(batch)
 
 
@@ -57,5 +57,5 @@ def _arguments(
     }
 
 
-def _kind(arguments: Mapping[str, Any]) -> str:
-    return _KIND_LABELS.get(frozenset(arguments.keys() & PROPERTY_OF_KEYWORD.keys()), "other")
+def kind_label(keywords: Iterable[str]) -> str:
+    return _KIND_LABELS.get(frozenset(PROPERTY_OF_KEYWORD.keys() & keywords), "other")
