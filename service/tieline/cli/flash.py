@@ -1,5 +1,9 @@
 """`tieline flash`."""
 
+import atexit
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -27,7 +31,20 @@ def _quantity(*names: str, example: str) -> Any:
     return Option(*names, metavar="QUANTITY", help=example)
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Python's search for cycles among numba's objects and a table's cells finds none, and takes a third of the time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 @with_credentials
+@_collecting_seldom()
 def flash(
     package: PackageArgument,
     T: TemperatureOption = None,

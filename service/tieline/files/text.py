@@ -76,7 +76,7 @@ def read_text(source: Source, *, keep_garbled: bool = False) -> str:
     """
     data, name = load(source)
     text = data if isinstance(data, str) else _decode(data)
-    if text is None or re.search("[\0\ud800-\udfff]", text):
+    if text is None or "\0" in text or (not text.isascii() and re.search("[\ud800-\udfff]", text)):
         raise not_text(name)
     # Ctrl-Z ends the files of some DOS-era programs.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -113,7 +113,7 @@ def garbled(place: str) -> InvalidInput:
 def _decode(data: bytes) -> str | None:
     if encoding := evident_encoding(data):
         return _try(data, encoding)
-    if _PIECE_OF_UTF8.search(data):
+    if data.isascii() or _PIECE_OF_UTF8.search(data):
         return data.decode("utf-8", "replace")
     legacy = [encoding for encoding, sign in _DEGREE_SIGNS.items() if sign.search(data)]
     for encoding in ("utf-8", *legacy, *(() if _NOT_WESTERN.search(data) else ("cp1252",))):
