@@ -98,9 +98,9 @@ class _Transport(ABC, Generic[Stream]):
         self._closed = True
         return self._connections.pop(FORKS.generation, None)
 
-    def _stream_field(self, rpc: Rpc) -> str | None:
+    def _stream_field(self, kind: Any) -> str | None:
         wanted = self._options.stream and FORKS.sole_thread is None
-        return FIELD_OF_REQUEST_TYPE.get(rpc.request.DESCRIPTOR) if wanted else None
+        return FIELD_OF_REQUEST_TYPE.get(kind) if wanted else None
 
     def _send(self, rpc: Rpc, started: float) -> Any:
         """Make a unary call, in what is left of the timeout."""
@@ -169,7 +169,7 @@ class BlockingTransport(_Transport[BlockingStream]):
 
     def _outcome(self, rpc: Rpc) -> object:
         started = time.monotonic()
-        field = self._stream_field(rpc)
+        field = self._stream_field(rpc.request.DESCRIPTOR)
         try:
             FORKS.begin_call(started)
             if field and (stream := self._connection().streams.get(self._metadata(rpc))):
@@ -214,7 +214,7 @@ class AsyncTransport(_Transport[AsyncStream]):
 
     async def _outcome(self, rpc: Rpc) -> object:
         started = time.monotonic()
-        field = self._stream_field(rpc)
+        field = self._stream_field(rpc.request.DESCRIPTOR)
         try:
             if field and (stream := self._connection().streams.get(self._metadata(rpc))):
                 answer = await stream.ask(_wrap(field, rpc), self._timeout)

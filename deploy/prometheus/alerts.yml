@@ -73,7 +73,7 @@ groups:
         for: 10m
         labels: {severity: warning}
         annotations:
-          summary: One single flash in a hundred takes over 0.1 s. Look for a lack of CPU, or for calls that turned long.
+          summary: One single flash in a hundred takes over 0.1 s. Look for a lack of CPU or for calls that turned long.
 
       - alert: TielineLimitReached
         expr: sum by (limit) (rate(tieline_limit_refusals_total{job="tieline"}[5m])) > 0

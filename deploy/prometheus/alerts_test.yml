@@ -112,7 +112,7 @@ tests:
         alertname: TielineSlowFlashes
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: One single flash in a hundred takes over 0.1 s. Look for a lack of CPU, or for calls that turned long.}
+            exp_annotations: {summary: One single flash in a hundred takes over 0.1 s. Look for a lack of CPU or for calls that turned long.}
 
   - name: refusals that go on, beside a single burst
     interval: 1m
