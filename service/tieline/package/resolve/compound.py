@@ -14,6 +14,7 @@ from tieline.compounds.identity import Identity, find_by_cas, find_plainly, iden
 from tieline.compounds.lookup import Constants, look_up
 from tieline.compounds.shorthand import carbon_number, is_carbon_group, names_a_mixture
 from tieline.constants import T_REFERENCE
+from tieline.files.stored_warnings import by_wording
 from tieline.numerics.rounding import rounded
 from tieline.package.definition.compound import CompoundDefinition
 from tieline.package.definition.document import PackageDefinition
@@ -56,7 +57,7 @@ def resolve_compound(
 
     found = {key: each for key, each in _with_given_hf(found, given).items() if key not in given}
     notes += [f"{each.doubt}." for each in found.values() if each.doubt]
-    warnings += [f"{entry.name}: {note}" for note in notes]
+    warnings += [by_wording(note).reworded(f"{entry.name}: {note}") for note in notes]
     values: dict[str, Any] = given | labels | {key: _rounded(each.value) for key, each in found.items()}
     sources = {
         key: found[key].source if key in found else entry.sources.get(key, GIVEN)
