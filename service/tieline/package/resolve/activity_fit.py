@@ -88,8 +88,9 @@ def _fit(kind: str, target: Target, alpha: float | None, sizes: tuple[Size, Size
 
     best = _least_squares(residuals, _start(kind, target.of_model[middle, [0, 1], [0, -1]]))
     values, slopes = values_and_slopes(best)
-    # Few digits, so that a package has the same id on every machine.
-    a, b = ([rounded(each, 5) for each in row] for row in (values - slopes, slopes * target.T[middle]))
+    # Few digits, so that a package has the same id on every machine. A term that should be 0 is all round-off.
+    a = [rounded(round(each, 7), 5) for each in values - slopes]
+    b = [rounded(round(each, 4), 5) for each in slopes * target.T[middle]]
     deviation = np.linalg.norm(weights * (ln_gamma(best) - target.ln_gamma)) / np.linalg.norm(weights)
     return Fit(BinaryTerms(a[0], a[1], b[0], b[1], alpha), float(deviation))
 
