@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from typing import Any
 
+from tieline.numerics.rounding import rounded
 from tieline.petroleum import soreide
 from tieline.petroleum.estimation import complete
 from tieline.petroleum.plus import gamma, pedersen
@@ -155,10 +156,10 @@ def _definition(
     sources = {"tb": "Søreide 1989"} | dict.fromkeys(("molar_mass", "sg"), "the analysis, split and lumped")
     if by_pedersen:
         sources |= dict.fromkeys(("tc", "pc", "omega"), f"Pedersen, for {options.eos}")
-    entries: list[dict[str, Any]] = [{"name": each.name, "amount": each.moles} for each in fluid.compounds]
+    entries: list[dict[str, Any]] = [{"name": each.name, "amount": rounded(each.moles, 10)} for each in fluid.compounds]
     entries += [
-        {"name": cut.name, "amount": cut.mole_fraction}
-        | {key: getattr(cut, key) for key in sources}
+        {"name": cut.name, "amount": rounded(cut.mole_fraction, 10)}
+        | {key: rounded(getattr(cut, key), 10) for key in sources}
         | {"sources": dict(sources)}
         for cut in cuts
     ]
