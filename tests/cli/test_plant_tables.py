@@ -260,6 +260,10 @@ def test_amounts_that_have_no_whole_count_by_proportion_and_a_blank_among_them_w
     assert "neither 1 nor 100" in finished.err
 
 
+def test_a_row_s_error_speaks_in_the_units_of_the_headings(flash):
+    assert "got 6000 °F" in flash("T [degF],P [psig]\n6000,100").out
+
+
 def test_nines_among_their_neighbours_are_a_reading(flash):
     assert [row["P [Pa]"] for row in solved(flash("T [K],P [kPa]\n300,9999\n300,10010"))] == ["9999000.0", "10010000.0"]
 

@@ -62,7 +62,8 @@ class _Tally:
         for row, (weightiest, *_) in warnings.items():
             self._warnings.setdefault(weightiest.weight, (lines[row], weightiest))
         if errors and self._error is None:
-            self._error = lines[min(errors)], errors[min(errors)]
+            row = min(errors)
+            self._error = lines[row], type(errors[row])(piece.flashed.columns["error"][row])
 
     def report(self) -> None:
         if self._warnings:
@@ -72,5 +73,4 @@ class _Tally:
                 say(f"Warning: The weightiest is on line {weightiest[0]}: {weightiest[1]}")
         if self._error is not None:
             line, error = self._error
-            message = f"{self._failed} of {self._rows} rows failed. The first is on line {line}: {error}"
-            raise type(error)(message, quantities=error.quantities)
+            raise type(error)(f"{self._failed} of {self._rows} rows failed. The first is on line {line}: {error}")

@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 from tieline.package.phase_table import table_width
 from tieline.package.property_registry import Calculation
 from tieline.package.single_phases import SinglePhases, evaluate_many
-from tieline.package.warning_sets import warning_sets
+from tieline.package.warning_texts import with_more_warnings
 from tieline.solvers.cancellation import stop_if_abandoned
 from tieline_api.errors import OutOfRange, TielineError
-from tieline_api.notices import weightiest_first
 from tieline_api.results import PHASE_LABELS, Batch, FlashBatch, PropertyBatch
 
 _VALUES_AT_ONCE = 500_000
@@ -26,8 +25,7 @@ def with_batch_properties(batch: FlashBatch, wanted: Mapping[str, Calculation], 
     """Return the batch with each phase's properties, as a single flash has them. A point that lacks one fails."""
     shape, n = batch.phases.label.shape, batch.phases.x.shape[-1]
     values = {name: np.zeros(shape + (n,) * (each.of.is_vector + each.by_composition)) for name, each in wanted.items()}
-    causes, texts = np.zeros((len(batch), 1 + shape[1]), np.int64), dict(batch.warning_texts)
-    causes[:, 0] = batch.warning_code
+    doubts, words = np.zeros(shape, np.int64), dict[int, tuple[str, ...]]()
     errors: dict[int, TielineError] = {}
     matrix = any(each.needs_matrix for each in wanted.values())
     size = max(1, _VALUES_AT_ONCE // table_width(n, matrix))
@@ -40,12 +38,13 @@ def with_batch_properties(batch: FlashBatch, wanted: Mapping[str, Calculation], 
                 for some, found in _on_own_roots(batch, points[start : start + size], slot, labels, wanted, singles):
                     for name, array in values.items():
                         array[some, slot] = found.values[name]
-                    causes[some, 1 + slot] = found.warning_code
-                    texts |= found.warning_texts
+                    doubts[some, slot] = found.warning_code
+                    words |= found.warning_texts
                     errors = {some.item(i): error for i, error in found.errors.items()} | errors
     batch = failed(replace(batch, phases=replace(batch.phases, properties=values)), errors)
-    causes[~batch.ok] = 0
-    codes, texts = warning_sets(causes, lambda row: weightiest_first(text for code in row for text in texts[code]))
+    codes, texts = batch.warning_code * batch.ok, batch.warning_texts
+    for of_slot in doubts.T:
+        codes, texts = with_more_warnings(codes, texts, of_slot * batch.ok, words.__getitem__)
     return replace(batch, warning_code=codes, warning_texts=texts)
 
 

@@ -13,7 +13,7 @@ from tieline.package.compound_properties import saturated
 from tieline.package.outcomes import refusal
 from tieline.package.phase_table import weighted
 from tieline.package.resolved_compound import ResolvedCompound
-from tieline.package.warning_sets import warning_sets
+from tieline.package.warning_texts import with_more_warnings
 from tieline.package.wording import some
 from tieline.petroleum.estimation import complete
 from tieline.petroleum.fraction import WATER_DENSITY
@@ -23,7 +23,7 @@ from tieline.solvers.cancellation import stop_if_abandoned
 from tieline.solvers.feed import ROUND_OFF
 from tieline_api.bulk import BulkBatch, BulkFigures
 from tieline_api.errors import InvalidInput
-from tieline_api.notices import Notice, note, weightiest_first
+from tieline_api.notices import Notice, note
 from tieline_api.results import Floats
 
 _AIR = 28.96546
@@ -78,11 +78,11 @@ def bulk_batch(compounds: Sequence[ResolvedCompound], amounts: Floats, by_mass: 
                 noted(compound, _left_out(if_missing))
         return weighted(x, of_all)[:, 0]
 
-    def words(is_present: list[int]) -> tuple[str, ...]:
+    def words(key: int) -> list[Notice]:
         concerned: dict[Notice, list[str]] = {}
-        for place, notice in compress(notes, is_present):
+        for place, notice in compress(notes, patterns[key - 1]):
             concerned.setdefault(notice, []).append(names[place])
-        return weightiest_first(each.reworded(each.format(some(who, "compounds"))) for each, who in concerned.items())
+        return [each.reworded(each.format(some(who, "compounds"))) for each, who in concerned.items()]
 
     mass, tc, pc, omega = (mean([getattr(c, key) for c in present]) for key in ("molar_mass", "tc", "pc", "omega"))
     vc = mean([c.vc for c in present], "pseudo_vc and pseudo_zc are left out: there is no vc for {}.")
@@ -94,7 +94,10 @@ def bulk_batch(compounds: Sequence[ResolvedCompound], amounts: Floats, by_mass: 
     heats = [_cut_heats(compound, noted) if compound.is_cut else _heats(compound, noted) for compound in present]
     gross, net, liquid_gross, liquid_net = (mean([each[i] if each else None for each in heats]) for i in range(4))
     figures = (mass, tc, pc, vc, zc, omega, sg, 141.5 / sg - 131.5, mass / _AIR, gross, net, liquid_gross, liquid_net)
-    return BulkBatch(ok, errors, *warning_sets(x[:, [place for place, _ in notes]] > 0.0, words), *figures)
+    applies = x[:, [place for place, _ in notes]] > 0.0
+    patterns, kinds = np.unique(applies, axis=0, return_inverse=True)
+    keys = (kinds.ravel() + 1) * applies.any(axis=1)
+    return BulkBatch(ok, errors, *with_more_warnings(np.zeros(len(x), np.int64), {0: ()}, keys, words), *figures)
 
 
 def _left_out(text: str) -> Notice:

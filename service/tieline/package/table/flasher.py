@@ -1,10 +1,11 @@
 """Flashing a table, a piece at a time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tieline.compounds.matching import CompoundMatcher
 from tieline.files.body import repeated
@@ -190,24 +191,13 @@ class TableFlasher:
         return bases.pop()
 
     def _flash_rows(self, rows: Rows, states: Mapping[str, Floats], z: Floats | None) -> Flashed:
-        """Rows that fill the same columns go into one batch."""
-        results, fixed, basis = self.results, self._fixed or {}, self._feeds.basis if z is not None else None
-        choices = {"composition_basis": "mole", **self._options.choices, "vf_basis": self._vf_basis(rows.table)}
-        choices["composition_basis"] = basis or choices["composition_basis"]
+        results, options = self.results, self._options
+        basis = options.choices.get("composition_basis", "mole") if z is None else self._feeds.basis
+        choices = {**options.choices, "composition_basis": basis, "vf_basis": self._vf_basis(rows.table)}
         numbers, phases = np.full((len(rows), len(results.numbers)), np.nan), np.full(len(rows), "", dtype=object)
-        kinds = sum(
-            (~np.isnan(values) * 2**bit for bit, values in enumerate(states.values())), np.zeros(len(rows), int)
-        )
-        kinds[list(rows.errors)] = -1
         batches = []
-        for kind in np.unique(kinds[kinds >= 0]).tolist():
-            chosen = np.flatnonzero(kinds == kind)
-            given = {key: values[chosen] for bit, (key, values) in enumerate(states.items()) if kind >> bit & 1}
-            given |= {key: np.full(len(chosen), value) for key, value in fixed.items()}
-            if "-".join(key for key in KINDS if key in given) not in PAIRS and (len(given) != 2 or len(states) > 2):
-                rows.errors |= dict.fromkeys(chosen.tolist(), _no_such_flash(list(given)))
-                continue
-            feed = self._options.z if z is None else z[chosen]
+        for chosen, given in _alike(rows, states, self._fixed or {}):
+            feed = options.z if z is None else z[chosen]
             batch = self._fluid.flash_batch(feed, **given, **choices, properties=results.properties)
             found = results.of_flashes(batch)
             numbers[chosen, : found.shape[1]], phases[chosen] = found, phase_lists(batch)
@@ -215,24 +205,29 @@ class TableFlasher:
             rows.warn_as(chosen, batch)
             batches.append((tuple(given), chosen.tolist(), batch))
         if results.figures and (solved := np.flatnonzero(phases != "")).size:
-            feed = self._options.z if z is None else z[solved]
-            bulk = self._fluid.bulk_batch(feed, composition_basis=choices["composition_basis"])
+            bulk = self._fluid.bulk_batch(options.z if z is None else z[solved], composition_basis=basis)
             numbers[solved, -len(results.figures) :] = results.of_feeds(bulk)
             rows.warn_as(solved, bulk, results.concerns_figures)
-        warnings = {
-            row: weightiest_first(each)
-            for row, each in sorted(rows.warnings.items())
-            if each and row not in rows.errors
-        }
-        words, errors = [""] * len(rows), [""] * len(rows)
-        for row, notices in warnings.items():
-            words[row] = " ".join(f"[{each.code}] {each}" for each in notices)
-        for row, error in rows.errors.items():
-            errors[row] = str(error)
-        columns = dict(zip(results.numbers, numbers.T, strict=True)) | dict(
-            zip(TEXTS, (phases.tolist(), words, errors), strict=True)
-        )
+        warnings = rows.sorted_warnings()
+        columns = dict(zip(results.numbers, numbers.T, strict=True))
+        columns |= zip(TEXTS, (phases.tolist(), *rows.words(warnings)), strict=True)
         return Flashed({heading: columns[heading] for heading in results.headings}, rows.errors, warnings, batches)
+
+
+def _alike(
+    rows: Rows, states: Mapping[str, Floats], fixed: Mapping[str, float]
+) -> Iterator[tuple[NDArray[np.intp], dict[str, Floats]]]:
+    """Yield the rows that fill the same columns, with their specifications. Fail those that make no flash."""
+    kinds = sum((~np.isnan(values) * 2**bit for bit, values in enumerate(states.values())), np.zeros(len(rows), int))
+    kinds[list(rows.errors)] = -1
+    for kind in np.unique(kinds[kinds >= 0]).tolist():
+        chosen = np.flatnonzero(kinds == kind)
+        given = {key: values[chosen] for bit, (key, values) in enumerate(states.items()) if kind >> bit & 1}
+        given |= {key: np.full(len(chosen), value) for key, value in fixed.items()}
+        if "-".join(key for key in KINDS if key in given) in PAIRS:
+            yield chosen, given
+        else:
+            rows.errors |= dict.fromkeys(chosen.tolist(), _no_such_flash(list(given)))
 
 
 def _no_such_flash(keywords: list[str]) -> TielineError:

@@ -27,6 +27,7 @@ _STATE = {
     "V [m3/mol]": "V",
 }
 _OF_A_PHASE = {"fraction": "fraction", "density [kg/m3]": "mass_density", "Z": "Z"}
+_MOST_COLUMNS = 2**14
 _FIGURES = {letters(name): name for name in FIGURE_UNITS}
 _PHASE_LISTS = [
     "+".join(PHASE_LABELS[label - 1] for label in labels if label)
@@ -40,6 +41,8 @@ class ResultColumns:
 
     def __init__(self, compounds: Sequence[str], properties: Iterable[str]) -> None:
         names = list(dict.fromkeys(properties))
+        if names and (count := values_per_row(len(compounds), names)) > _MOST_COLUMNS:
+            raise InvalidInput(f"These properties need {count:,} columns. Use flash_batch for so many.", "properties")
         figures = (_FIGURES[letters(name)] for name in names if letters(name) in _FIGURES)
         self.figures = {name: _with_unit(name, FIGURE_UNITS[name]) for name in figures}
         """Their headings, by name."""

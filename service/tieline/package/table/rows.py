@@ -4,16 +4,17 @@ import functools
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tieline.files.cells import is_total, plain_numbers
 from tieline.files.columns import Column, Table
+from tieline.files.spelling import spelt_in, with_companions
 from tieline.solvers.cancellation import stop_if_abandoned
 from tieline_api.errors import InvalidInput, TielineError
-from tieline_api.notices import Notice, as_notice, serious
+from tieline_api.notices import Notice, as_notice, serious, weightiest_first
 from tieline_api.results import Batch, Floats
 
 _NINES = [float("9" * digits + decimals) for digits in range(3, 9) for decimals in ("", ".9", ".99", ".999")]
@@ -48,6 +49,25 @@ class Rows:
         codes = np.broadcast_to(batch.warning_code, rows.shape)
         for row, code in zip(rows[codes != 0].tolist(), codes[codes != 0].tolist(), strict=True):
             self.warnings[row] += notices[code]
+
+    def sorted_warnings(self) -> dict[int, tuple[Notice, ...]]:
+        """Return those of the rows that did not fail."""
+        in_order = functools.cache(weightiest_first)
+        return {
+            row: in_order(tuple(each)) for row, each in sorted(self.warnings.items()) if each and row not in self.errors
+        }
+
+    def words(self, warnings: Mapping[int, tuple[Notice, ...]]) -> tuple[list[str], list[str]]:
+        """Return each row's warnings, with their codes, and its error, in the units of the table's headings."""
+        columns = {si: self.table.column(keyword) for si, keyword in (("K", "T"), ("Pa", "P"))}
+        spell = functools.partial(spelt_in, with_companions({si: c.unit for si, c in columns.items() if c and c.unit}))
+        worded = functools.cache(lambda notices: " ".join(f"[{each.code}] {each.in_units(spell)}" for each in notices))
+        warned, failed = [""] * len(self), [""] * len(self)
+        for row, notices in warnings.items():
+            warned[row] = worded(notices)
+        for row, error in self.errors.items():
+            failed[row] = error.in_units(spell)
+        return warned, failed
 
     def numbers(self, column: Column) -> Floats:
         """Return the bare numbers, in the column's unit. Any other cell is NaN, and so is a mark of no reading."""
