@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from tieline_api.errors import InvalidInput, TielineError
-from tieline_api.inputs import BASES, SOLUTIONS, Compounds, choice, numbers, one_composition, suggestion
+from tieline_api.errors import InvalidInput, Quantity, TielineError
+from tieline_api.inputs import BASES, SOLUTIONS, Compounds, choice, identifiers, numbers, one_composition, suggestion
 from tieline_api.results import FlashResult, Floats
 
 Value = float | str | tuple[float, ...]
@@ -38,7 +38,7 @@ class Parameter:
     group: str = ""
     """Parameters of one group are alternatives. One must be given, unless one of them has a default."""
     type: str = "real"
-    """"real", "integer", "option" or "array"."""
+    """"real", "integer", "option", "array" or "names": a list of texts, or one with commas between them."""
     default: float | str | None = None
     lower: float | None = None
     upper: float | None = None
@@ -80,6 +80,29 @@ class Stream:
 
 
 @dataclass(frozen=True)
+class CurvePhase:
+    """One phase at each point of a heating curve. Where it is absent its fractions are 0, and the rest is NaN."""
+
+    fraction: Floats
+    """mol/mol of the stream."""
+    mass_fraction: Floats
+    molar_mass: Floats
+    """g/mol."""
+    mass_density: Floats
+    """kg/m3."""
+    specific_heat: Floats
+    """Cp, J/(kg K)."""
+    viscosity: Floats
+    """Pa s."""
+    thermal_conductivity: Floats
+    """W/(m K)."""
+    surface_tension: Floats
+    """N/m, of a liquid against the vapour. NaN where there is no vapour."""
+    properties: dict[str, Floats]
+    """Those that were asked for, by identifier and per mole."""
+
+
+@dataclass(frozen=True)
 class HeatingCurve:
     """The states of one stream along a heater or an exchanger."""
 
@@ -93,6 +116,10 @@ class HeatingCurve:
     vapor_fraction: Floats
     boundaries: dict[int, str]
     """Where a phase appears or vanishes, by index: "bubble", "dew", "water-dew" or "liquid-liquid"."""
+    phases: dict[str, CurvePhase] = field(default_factory=dict)
+    """"vapor" and "liquid". If two liquids meet on the curve, the aqueous or else the heavier is "water"."""
+    warnings: tuple[str, ...] = ()
+    """About the properties of the phases."""
 
 
 @dataclass(frozen=True)
@@ -123,13 +150,15 @@ class Validation:
     valid: bool
     message: str = ""
     field: str = ""
+    quantities: tuple[Quantity, ...] = ()
+    """The values that the message quotes."""
 
     def __bool__(self) -> bool:
         return self.valid
 
     @classmethod
     def failed(cls, error: TielineError) -> "Validation":
-        return cls(False, str(error), error.field)
+        return cls(False, str(error), error.field, error.quantities)
 
 
 Inlet = Stream | Mapping[str, Any]
@@ -179,9 +208,11 @@ def _plain_inlet(inlet: object, place: str, compounds: Compounds) -> dict[str, A
     return given
 
 
-def _plain_value(value: object, name: str) -> Value:
+def _plain_value(value: Any, name: str) -> Value:
     if isinstance(value, str):
         return _encodable(value)
+    if name == "properties":
+        return _encodable(",".join(identifiers(value, name)))
     array = numbers(value, name)
     if array.ndim > 1:
         raise InvalidInput(f"{name} must be a number or a flat list; got shape {array.shape}.", name)

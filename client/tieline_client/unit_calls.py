@@ -7,6 +7,7 @@ from tieline_api.errors import InvalidInput
 from tieline_api.units import STATE_KEYS, Inlets, UnitKind, UnitResult, Validation, plain_request
 from tieline_api.v1 import unit_service_pb2 as pb
 from tieline_api.wire.arrays import put_floats
+from tieline_api.wire.notices import read_quantities
 from tieline_api.wire.specifications import PROPERTY_OF_KEYWORD
 from tieline_api.wire.units import read_kind, read_unit_result, write_values
 from tieline_client.package_info import PackageInfo
@@ -32,7 +33,7 @@ def validate_unit(self: PackageInfo, /, kind: str, inlets: Inlets, **parameters:
     except InvalidInput as error:
         return Validation.failed(error)
     response: pb.ValidateUnitResponse = yield from self._ask(request)
-    return Validation(response.valid, response.message, response.field)
+    return Validation(response.valid, response.message, response.field, tuple(read_quantities(response.quantities)))
 
 
 def _unit(package: PackageInfo, kind: str, inlets: Inlets, parameters: Mapping[str, object]) -> pb.Unit:

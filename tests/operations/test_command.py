@@ -1,5 +1,6 @@
 """`tieline unit`."""
 
+import csv
 import shlex
 from pathlib import Path
 
@@ -89,3 +90,23 @@ def test_bad_input_ends_in_one_message(unit, line, words):
     finished = unit(line)
     assert (finished.status, finished.out) == (2, "")
     assert words in finished.err
+
+
+def test_it_writes_the_curves_with_each_phases_properties(unit, server, tmp_path):
+    line, path = f"{COOLER} min_approach=5K properties=heatCapacityRatio,fugacity", tmp_path / "curves.csv"
+    hot, cold = unit(f"{line} --curves {path} --json --server {server.address}").json()["curves"]
+    with path.open(encoding="utf-8-sig") as stream:
+        rows = list(csv.DictReader(stream))
+    assert [row["side"] for row in rows] == ["hot"] * len(hot["T"]) + ["cold"] * len(cold["T"])
+    first, last, vapor = rows[0], rows[-1], hot["phases"]["vapor"]
+    assert float(first["vapor viscosity [Pa s]"]) == vapor["viscosity"][0]
+    assert float(first["vapor heatCapacityRatio"]) == vapor["properties"]["heatCapacityRatio"][0]
+    assert float(first["vapor fugacity methane [Pa]"]) == max(vapor["properties"]["fugacity"][0])
+    assert float(last["liquid surface_tension [N/m]"]) == cold["phases"]["liquid"]["surface_tension"][-1]
+    assert "Add --curves FILE or --json" in unit(line).err
+    assert "the valve has none" in unit(f"valve {GAS} pressure_drop=1bar --curves {path}").err
+
+
+def test_an_error_speaks_in_the_users_units(unit):
+    for option in ("", "--validate"):
+        assert "is 40 bar, above the 30 bar at the inlet" in unit(f"valve {GAS} outlet_pressure=40bar {option}").err

@@ -76,3 +76,25 @@ def test_a_caller_with_the_protos_alone(server):
         unit.parameters[0].number = 0
         answer = stub.CalculateUnit(pb.CalculateUnitRequest(package={"name": "natural-gas"}, unit=unit))
         assert (answer.outlets[0].flow_kg_per_s, answer.outlets[0].state.temperature_k) == pytest.approx((2, 300))
+
+
+def test_the_properties_of_a_curve_come_over_the_wire(fluid):
+    parameters = {"outlet_temperature": 450, "intervals": 4, "properties": ["speedOfSound", "fugacity.Dmoles"]}
+    assert_same(*(each.unit("heater", WELL, **parameters).curves for each in (fluid, package("wet"))))
+
+
+@pytest.mark.parametrize(
+    ("kind", "inlets", "parameters", "names"),
+    [
+        ("valve", GAS, {"outlet_pressure": 90 * BAR}, ["outlet_pressure", "inlet_pressure"]),
+        ("valve", GAS | {"T": 9000}, {"pressure_drop": 1}, ["lowest_T", "highest_T", "T"]),
+        ("heater", GAS, {"outlet_temperature": 9000}, ["bound", "bound", "outlet_temperature"]),
+        ("heater", GAS, {"duty": 1e12}, ["duty", "P", "H"]),
+        ("exchanger", [GAS, COOLANT], {"duty": 1e6}, ["duty", "pinch_temperature", "cross", "largest_duty", "duty"]),
+    ],
+)
+def test_an_error_carries_its_quantities_and_those_of_a_flash(fluid, kind, inlets, parameters, names):
+    with pytest.raises(tieline.TielineError) as caught:
+        fluid.unit(kind, inlets, **parameters)
+    assert [each.name for each in caught.value.quantities][: len(names)] == names
+    assert caught.value.in_units(lambda each: "?").count("?") == len(caught.value.quantities)

@@ -211,7 +211,7 @@ class UnitParameter(_message.Message):
     group: _builtins.str
     """Parameters of one group are alternatives. One must be given, unless one of them has a default."""
     type: _builtins.str
-    """"real", "integer", "option" or "array"."""
+    """"real", "integer", "option", "array" or "names"."""
     lower: _builtins.float
     """The lower bound, in `unit`."""
     upper: _builtins.float
@@ -273,7 +273,7 @@ class UnitValue(_message.Message):
     number: _builtins.float
     """A real or an integer, in the parameter's unit."""
     text: _builtins.str
-    """An option, in any letter case."""
+    """An option, in any letter case, or names with commas between them."""
     @_builtins.property
     def array(self) -> Global___UnitArray:
         """An array."""
@@ -437,22 +437,28 @@ class ValidateUnitResponse(_message.Message):
     VALID_FIELD_NUMBER: _builtins.int
     MESSAGE_FIELD_NUMBER: _builtins.int
     FIELD_FIELD_NUMBER: _builtins.int
+    QUANTITIES_FIELD_NUMBER: _builtins.int
     valid: _builtins.bool
     """Whether they are."""
     message: _builtins.str
     """If not, what is wrong and the way out."""
     field: _builtins.str
     """If not, the parameter or inlet at fault, such as "efficiency" or "inlets[1].T"."""
+    @_builtins.property
+    def quantities(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Quantity]:
+        """The values that the message quotes, in their order."""
+
     def __init__(
         self,
         *,
         valid: _builtins.bool = ...,
         message: _builtins.str = ...,
         field: _builtins.str = ...,
+        quantities: _abc.Iterable[_common_pb2.Quantity] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["field", b"field", "message", b"message", "valid", b"valid"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["field", b"field", "message", b"message", "quantities", b"quantities", "valid", b"valid"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -638,6 +644,9 @@ class HeatingCurve(_message.Message):
     ENTHALPY_J_PER_MOL_FIELD_NUMBER: _builtins.int
     VAPOR_FRACTION_FIELD_NUMBER: _builtins.int
     BOUNDARIES_FIELD_NUMBER: _builtins.int
+    PHASES_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
+    WARNING_DETAILS_FIELD_NUMBER: _builtins.int
     side: _builtins.str
     """"hot" for a stream that is cooled, "cold" for one that is heated."""
     @_builtins.property
@@ -664,6 +673,18 @@ class HeatingCurve(_message.Message):
     def boundaries(self) -> _containers.ScalarMap[_builtins.int, _builtins.str]:
         """Where a phase appears or vanishes, by index from 0: "bubble", "dew", "water-dew" or "liquid-liquid"."""
 
+    @_builtins.property
+    def phases(self) -> _containers.RepeatedCompositeFieldContainer[Global___CurvePhase]:
+        """Each phase that is present somewhere on the curve."""
+
+    @_builtins.property
+    def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Doubts about the properties of the phases."""
+
+    @_builtins.property
+    def warning_details(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.WarningDetail]:
+        """The code, weight and quantities of each of `warnings`, in the same order."""
+
     def __init__(
         self,
         *,
@@ -674,11 +695,92 @@ class HeatingCurve(_message.Message):
         enthalpy_j_per_mol: _abc.Iterable[_builtins.float] | None = ...,
         vapor_fraction: _abc.Iterable[_builtins.float] | None = ...,
         boundaries: _abc.Mapping[_builtins.int, _builtins.str] | None = ...,
+        phases: _abc.Iterable[Global___CurvePhase] | None = ...,
+        warnings: _abc.Iterable[_builtins.str] | None = ...,
+        warning_details: _abc.Iterable[_common_pb2.WarningDetail] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["boundaries", b"boundaries", "duty_w", b"duty_w", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "pressure_pa", b"pressure_pa", "side", b"side", "temperature_k", b"temperature_k", "vapor_fraction", b"vapor_fraction"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["boundaries", b"boundaries", "duty_w", b"duty_w", "enthalpy_j_per_mol", b"enthalpy_j_per_mol", "phases", b"phases", "pressure_pa", b"pressure_pa", "side", b"side", "temperature_k", b"temperature_k", "vapor_fraction", b"vapor_fraction", "warning_details", b"warning_details", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___HeatingCurve: _TypeAlias = HeatingCurve  # noqa: Y015
+
+@_typing.final
+class CurvePhase(_message.Message):
+    """One phase at each point of a heating curve. Where it is absent its fractions are 0, and the rest is NaN.
+    So is a property that cannot be had, of which the curve warns.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    FRACTION_FIELD_NUMBER: _builtins.int
+    MASS_FRACTION_FIELD_NUMBER: _builtins.int
+    MOLAR_MASS_G_PER_MOL_FIELD_NUMBER: _builtins.int
+    DENSITY_KG_PER_M3_FIELD_NUMBER: _builtins.int
+    SPECIFIC_HEAT_J_PER_KG_K_FIELD_NUMBER: _builtins.int
+    VISCOSITY_PA_S_FIELD_NUMBER: _builtins.int
+    THERMAL_CONDUCTIVITY_W_PER_M_K_FIELD_NUMBER: _builtins.int
+    SURFACE_TENSION_N_PER_M_FIELD_NUMBER: _builtins.int
+    PROPERTIES_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """"vapor" or "liquid". If two liquids meet on the curve, the aqueous or else the heavier is "water"."""
+    @_builtins.property
+    def fraction(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Its share of the stream, mol/mol."""
+
+    @_builtins.property
+    def mass_fraction(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Its share of the stream, kg/kg."""
+
+    @_builtins.property
+    def molar_mass_g_per_mol(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Molar mass, g/mol."""
+
+    @_builtins.property
+    def density_kg_per_m3(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Density, kg/m3."""
+
+    @_builtins.property
+    def specific_heat_j_per_kg_k(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Cp, J/(kg K)."""
+
+    @_builtins.property
+    def viscosity_pa_s(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Viscosity, Pa s."""
+
+    @_builtins.property
+    def thermal_conductivity_w_per_m_k(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Thermal conductivity, W/(m K)."""
+
+    @_builtins.property
+    def surface_tension_n_per_m(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Of a liquid against the vapour, N/m. NaN where there is no vapour."""
+
+    @_builtins.property
+    def properties(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.PropertyValues]:
+        """Those of the unit's parameter `properties`, per mol."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        fraction: _abc.Iterable[_builtins.float] | None = ...,
+        mass_fraction: _abc.Iterable[_builtins.float] | None = ...,
+        molar_mass_g_per_mol: _abc.Iterable[_builtins.float] | None = ...,
+        density_kg_per_m3: _abc.Iterable[_builtins.float] | None = ...,
+        specific_heat_j_per_kg_k: _abc.Iterable[_builtins.float] | None = ...,
+        viscosity_pa_s: _abc.Iterable[_builtins.float] | None = ...,
+        thermal_conductivity_w_per_m_k: _abc.Iterable[_builtins.float] | None = ...,
+        surface_tension_n_per_m: _abc.Iterable[_builtins.float] | None = ...,
+        properties: _abc.Iterable[_common_pb2.PropertyValues] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["density_kg_per_m3", b"density_kg_per_m3", "fraction", b"fraction", "mass_fraction", b"mass_fraction", "molar_mass_g_per_mol", b"molar_mass_g_per_mol", "name", b"name", "properties", b"properties", "specific_heat_j_per_kg_k", b"specific_heat_j_per_kg_k", "surface_tension_n_per_m", b"surface_tension_n_per_m", "thermal_conductivity_w_per_m_k", b"thermal_conductivity_w_per_m_k", "viscosity_pa_s", b"viscosity_pa_s"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CurvePhase: _TypeAlias = CurvePhase  # noqa: Y015

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 
 from tieline_api.errors import InvalidInput
-from tieline_api.units import HeatingCurve, Parameter, Port, Stream, UnitKind, UnitResult, Value
+from tieline_api.units import CurvePhase, HeatingCurve, Parameter, Port, Stream, UnitKind, UnitResult, Value
 from tieline_api.v1 import unit_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats
 from tieline_api.wire.flash import read_flash, write_flash
 from tieline_api.wire.notices import read_warnings, warning_fields
+from tieline_api.wire.properties import read_property_values, write_property_values
 
 _PARAMETER = ("name", "unit", "description", "group", "type", "lower_excluded", "difference")
 _CURVE = {
@@ -16,6 +17,16 @@ _CURVE = {
     "P": "pressure_pa",
     "H": "enthalpy_j_per_mol",
     "vapor_fraction": "vapor_fraction",
+}
+_CURVE_PHASE = {
+    "fraction": "fraction",
+    "mass_fraction": "mass_fraction",
+    "molar_mass": "molar_mass_g_per_mol",
+    "mass_density": "density_kg_per_m3",
+    "specific_heat": "specific_heat_j_per_kg_k",
+    "viscosity": "viscosity_pa_s",
+    "thermal_conductivity": "thermal_conductivity_w_per_m_k",
+    "surface_tension": "surface_tension_n_per_m",
 }
 
 
@@ -66,8 +77,11 @@ def write_unit_result(result: UnitResult) -> pb.CalculateUnitResponse:
         report=result.report,
     )
     for curve in result.curves:
-        message = response.curves.add(side=curve.side, boundaries=curve.boundaries)
+        message = response.curves.add(side=curve.side, boundaries=curve.boundaries, **warning_fields(curve.warnings))
         put_floats(message, **{field: getattr(curve, name) for name, field in _CURVE.items()})
+        for name, phase in curve.phases.items():
+            part = message.phases.add(name=name, properties=write_property_values(phase.properties, point_axes=1))
+            put_floats(part, **{field: getattr(phase, key) for key, field in _CURVE_PHASE.items()})
     return response
 
 
@@ -77,7 +91,7 @@ def read_unit_result(response: pb.CalculateUnitResponse) -> UnitResult:
         inlets=tuple(map(_read_stream, response.inlets)),
         outlets=tuple(map(_read_stream, response.outlets)),
         results={each.name: each.number for each in response.results},
-        curves=tuple(map(_read_curve, response.curves)),
+        curves=tuple(_read_curve(curve, len(response.inlets[0].mole_fractions)) for curve in response.curves),
         assumptions=tuple(response.assumptions),
         warnings=read_warnings(response),
         report=response.report,
@@ -123,6 +137,14 @@ def _read_stream(message: pb.UnitStream) -> Stream:
     return Stream(message.port, message.flow_mol_per_s, message.flow_kg_per_s, z, read_flash(message.state, len(z)))
 
 
-def _read_curve(message: pb.HeatingCurve) -> HeatingCurve:
+def _read_curve(message: pb.HeatingCurve, compounds: int) -> HeatingCurve:
     arrays = {name: floats(getattr(message, field)) for name, field in _CURVE.items()}
-    return HeatingCurve(side=message.side, boundaries=dict(sorted(message.boundaries.items())), **arrays)
+    phases = {
+        phase.name: CurvePhase(
+            properties=dict(read_property_values(phase.properties, compounds, (len(message.duty_w),))),
+            **{key: floats(getattr(phase, field)) for key, field in _CURVE_PHASE.items()},
+        )
+        for phase in message.phases
+    }
+    boundaries = dict(sorted(message.boundaries.items()))
+    return HeatingCurve(message.side, boundaries=boundaries, phases=phases, warnings=read_warnings(message), **arrays)

@@ -57,7 +57,7 @@ def convert(
     from tieline.package.resolve.document import resolve
 
     resolved = resolve(document)
-    warnings = resolved.warnings
+    warnings: tuple[str, ...] = resolved.warnings
     if suffix in PARSERS:
         document = resolved.freeze() if freeze else document
         text = package_text(document, suffix)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from tieline.cli.connection import connect, with_credentials
 from tieline.cli.options import ByMassOption, FeedOption, JsonOption, ServerOption
-from tieline.cli.output import plain, say, show, show_json, show_table, warn
+from tieline.cli.output import plain, say, show, show_json, show_table, warn, writing
 from tieline.cli.packages import identity, load_kernels, open_package
 from tieline.cli.plot_file import check_plot, save_plot
 from tieline.cli.reports import Row
@@ -47,6 +47,10 @@ def unit(
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Draw the heating curves into a .png, .svg or .pdf file.")
     ] = None,
+    curves: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Write the heating curves, with each phase's properties, as .csv or .xlsx."),
+    ] = None,
     server: ServerOption = None,
     json: JsonOption = False,
 ) -> None:
@@ -68,7 +72,7 @@ def unit(
     described = kinds[choice(kind, tuple(kinds), "KIND")]
     typed = {"flow": flow, "T": T, "P": P, "H": H, "VF": VF, "z": ",".join(feed) if feed else None}
     first = {key: text for key, text in typed.items() if text is not None}
-    if package is None and not (first or inlet or plot or validate):
+    if package is None and not (first or inlet or plot or curves or validate):
         (show_json if json else _show_kind)(described)
         return
     if package is None or ("=" in package and not Path(package).suffix[1:].isalpha()):
@@ -76,7 +80,12 @@ def unit(
 
     values = read_parameters(parameters or (), described)
     if plot is not None:
-        _prepare_plot(plot, described, values)
+        check_plot(plot)
+        _ask_for_curves("--plot", "draws", described, values)
+    if curves is not None:
+        _ask_for_curves("--curves", "writes", described, values)
+    if "properties" in values and not (curves or json or validate):
+        raise InvalidInput("properties are those of the heating curves. Add --curves FILE or --json.", "properties")
     with open_package(package, server) as fluid:
         inlets = [inlet_of(first, by_mass)] if first or not inlet else []
         inlets += [read_inlet(text, fluid.compounds, by_mass) for text in inlet or ()]
@@ -86,7 +95,7 @@ def unit(
             if json:
                 show_json(verdict)
             if not verdict:
-                raise InvalidInput(verdict.message, verdict.field)
+                raise InvalidInput(verdict.message, verdict.field, verdict.quantities)
             say(f"The {described.name} is valid.")
             return
         result = fluid.unit(kind, inlets, **values)
@@ -94,10 +103,16 @@ def unit(
         from tieline.analysis.plots import heating_figure
 
         save_plot(plot, heating_figure(result, f"{result.kind.capitalize()} on {fluid.name or Path(package).stem}"))
+    if curves is not None:
+        from tieline.cli.curve_table import curve_rows
+        from tieline.files.writer import write_table
+
+        with writing(curves, "--curves") as draft:
+            write_table(draft, curve_rows(result, fluid.compounds), "Heating curves")
     if json:
         show_json({"package": identity(fluid), **plain(result)})
     else:
-        warn((*fluid.warnings, *result.warnings))
+        warn((*fluid.warnings, *result.warnings, *(text for each in result.curves if curves for text in each.warnings)))
         show(result.report.partition("\n\nWarning: ")[0])
 
 
@@ -110,10 +125,9 @@ def _kinds(server: str | None) -> dict[str, "UnitKind"]:
         return client.unit_kinds()
 
 
-def _prepare_plot(path: Path, kind: "UnitKind", values: dict[str, Any]) -> None:
-    check_plot(path)
+def _ask_for_curves(option: str, verb: str, kind: "UnitKind", values: dict[str, Any]) -> None:
     if not any(parameter.name == "intervals" for parameter in kind.parameters):
-        raise InvalidInput(f"--plot draws heating curves, and the {kind.name} has none.", "--plot")
+        raise InvalidInput(f"{option} {verb} heating curves, and the {kind.name} has none.", option)
     values["intervals"] = values.get("intervals") or 20
 
 

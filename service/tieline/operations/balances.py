@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.constants import R
 from tieline.operations.unit import Unit
-from tieline_api.errors import NoSolution, NotConverged
+from tieline_api.errors import NoSolution, NotConverged, Quantity
 from tieline_api.units import Parameter
 
 ENTROPY_GENERATION = Parameter("entropy_generation", "W/K", "Entropy made. Left out if heat comes from outside")
@@ -36,5 +36,6 @@ def audit(unit: Unit) -> None:
         return
     generated = math.fsum(flows * S)
     if not generated >= -_TOLERANCE * (sizes @ np.maximum(np.abs(S), R)):
-        raise NoSolution(f"The {unit.kind()} would destroy {-generated:.4g} W/K of entropy, against the second law.")
+        lost = Quantity("entropy_destroyed", -generated, "W/K", f"{-generated:.4g} W/K")
+        raise NoSolution(f"The {unit.kind()} would destroy {lost} of entropy, against the second law.", "", [lost])
     unit.results[ENTROPY_GENERATION.name] = max(0.0, generated)

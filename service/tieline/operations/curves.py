@@ -4,13 +4,15 @@ A position runs from 0 to 1. Enthalpy and pressure are linear in it, so that a p
 the curve like any other.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from tieline.operations.curve_phases import phases_along
 from tieline.package.package import Package
+from tieline.package.property_registry import Calculation
 from tieline_api.results import FlashResult, Floats
 from tieline_api.units import HeatingCurve
 
@@ -27,7 +29,7 @@ class Side:
     """One stream, from its state at position 0 to that at position 1."""
 
     def __init__(self, package: Package, z: Floats, first: FlashResult, last: FlashResult) -> None:
-        self._package, self._z, self.first, self.last = package, z, first, last
+        self.package, self._z, self.first, self.last = package, z, first, last
         self._states = {0.0: first, 1.0: last}
 
     def at(self, position: float) -> FlashResult:
@@ -36,7 +38,7 @@ class Side:
             return first
         if position not in self._states:
             P, H = first.P + position * (last.P - first.P), first.H + position * (last.H - first.H)
-            self._states[position] = self._package.flash(self._z, P=P, H=H)
+            self._states[position] = self.package.flash(self._z, P=P, H=H)
         return self._states[position]
 
     def boundaries(self, positions: Sequence[float]) -> dict[float, str]:
@@ -64,18 +66,18 @@ class Points(NamedTuple):
     positions: list[float]
     boundaries: dict[float, str]
 
-    def curve(self, name: str, duty: float) -> HeatingCurve:
-        states = [self.side.at(position) for position in self.positions]
+    @property
+    def states(self) -> list[FlashResult]:
+        return [self.side.at(position) for position in self.positions]
+
+    def curve(self, name: str, duty: float, extra: Mapping[str, Calculation]) -> HeatingCurve:
+        """`extra` are the properties that were asked for."""
+        states = self.states
         T, P, H, vapor = np.array([(state.T, state.P, state.H, state.vapor_fraction) for state in states]).T.copy()
         positions = np.array(self.positions)
         marks = {int(np.abs(positions - place).argmin()): kind for place, kind in self.boundaries.items()}
-        return HeatingCurve(name, duty * positions, T, P, H, vapor, marks)
-
-    def inner_warnings(self) -> list[str]:
-        """Return the warnings of the flashes that do not hold at either end."""
-        at_ends = {*self.side.first.warnings, *self.side.last.warnings}
-        along = dict.fromkeys(text for position in self.positions for text in self.side.at(position).warnings)
-        return [f"Between inlet and outlet: {text}" for text in along if text not in at_ends]
+        phases, warnings = phases_along(self.side.package, states, extra)
+        return HeatingCurve(name, duty * positions, T, P, H, vapor, marks, phases, warnings)
 
 
 def trace(

@@ -13,7 +13,7 @@ from tieline.constants import R
 from tieline.operations.curves import Points, Side, trace
 from tieline.operations.roots import rising_root
 from tieline.package.package import Package
-from tieline_api.errors import NoSolution, TielineError
+from tieline_api.errors import NoSolution, Quantity, TielineError
 from tieline_api.results import FlashResult
 from tieline_api.units import Stream
 
@@ -102,22 +102,24 @@ class Exchange:
         except TielineError:
             if duty <= (most := self._duty_at(0.0)):
                 raise
-            where = ""
+            where, quoted = "", []
         else:
             if profile.approach >= -PINCHED or not duty:
                 return profile
             most = self._duty_at(0.0)
             place = "at an end" if profile.pinch in (0.0, 1.0) else "inside the exchanger"
-            where = f" {place}: the hot stream, at {profile.pinch_T:.6g} K, would be {-profile.approach:.4g} K colder"
-            where += " than the cold one"
-        raise NoSolution(
-            f"There is a temperature cross{where}. The second law allows at most {most:.7g} W, not {duty:.7g} W."
-        )
+            cross = Quantity("cross", -profile.approach, "delta K", f"{-profile.approach:.4g} K")
+            quoted = [Quantity("pinch_temperature", profile.pinch_T, "K"), cross]
+            where = f" {place}: the hot stream, at {quoted[0]}, would be {cross} colder than the cold one"
+        limit, asked = (Quantity(key, Q, "W", f"{Q:.7g} W") for key, Q in (("largest_duty", most), ("duty", duty)))
+        message = f"There is a temperature cross{where}. The second law allows at most {limit}, not {asked}."
+        raise NoSolution(message, "", [*quoted, limit, asked])
 
     def with_approach(self, approach: float) -> Profile:
         profile = self.profile(self._duty_at(approach))
         if not profile.duty and profile.approach < approach - PINCHED:
-            raise NoSolution(f"The streams are only {max(profile.approach, 0):.6g} K apart before any heat passes.")
+            gap = Quantity("approach", max(profile.approach, 0), "delta K")
+            raise NoSolution(f"The streams are only {gap} apart before any heat passes.", "", [gap])
         return profile
 
     def with_ua(self, ua: float) -> Profile:

@@ -9,7 +9,8 @@ from tieline.operations.polytropic import polytropic_factor, polytropic_outlet
 from tieline.operations.pressure import OUTLET_PRESSURE, PRESSURE_RATIO, lowered, raised
 from tieline.operations.roots import rising_root
 from tieline.operations.unit import Unit
-from tieline_api.errors import InvalidInput, NoSolution, OutOfRange
+from tieline_api.errors import InvalidInput, NoSolution, OutOfRange, Quantity
+from tieline_api.notices import caution
 from tieline_api.results import FlashResult
 from tieline_api.units import Parameter
 
@@ -56,7 +57,12 @@ class Machine(Unit):
         elif "outlet_temperature" in self.values:
             raise InvalidInput(f"outlet_temperature goes with a given pressure, not with {name}.", "outlet_temperature")
         if "efficiency" in self.defaulted:
-            self.warnings.append(f"No efficiency was given, so the results rest on a guess of {EFFICIENCY.default}.")
+            self.warnings.append(
+                caution(
+                    "efficiency-assumed",
+                    f"No efficiency was given, so the results rest on a guess of {EFFICIENCY.default}.",
+                )
+            )
 
     def calculate(self) -> None:
         with self.meeting("pressure"):
@@ -113,7 +119,8 @@ class Machine(Unit):
         try:
             return start.P * math.exp(sign * rising_root(excess, guess))
         except (NoSolution, OutOfRange):
-            raise NoSolution(f"No outlet within the model's range takes {abs(work):.6g} J/mol of work.") from None
+            size = Quantity("work", abs(work), "J/mol")
+            raise NoSolution(f"No outlet within the model's range takes {size} of work.", "", [size]) from None
 
     def _rate(self, state: FlashResult, work: float, ideal_work: float, ideal: FlashResult) -> None:
         """Report both efficiencies, whichever of them was given."""
@@ -123,7 +130,8 @@ class Machine(Unit):
         slight = abs(ideal_work) < _LEAST_WORK
         efficiency = value if name == "efficiency" or slight else min(self._factor(work / ideal_work), 1.0)
         if efficiency < _LEAST_EFFICIENCY and not self.compresses:
-            raise NoSolution(f"At {name} = {value:g} the expander yields next to no work. Use a valve.", name)
+            given = Quantity(name, value, "K" * (name == "outlet_temperature"), f"{value:g}")
+            raise NoSolution(f"At {name} = {given} the expander yields next to no work. Use a valve.", name, [given])
         self.results["efficiency"] = efficiency
         if POLYTROPIC_EFFICIENCY in self.parameters:
             if name == "polytropic_efficiency" or slight:
@@ -134,17 +142,23 @@ class Machine(Unit):
             self.results["polytropic_head"] = abs(work) / self._factor(polytropic) / self.molar_mass
 
     def _require_possible(self, T: float, work: float, ideal_work: float, ideal: FlashResult) -> None:
+        quoted = [Quantity("outlet_temperature", T, "K")]
         if abs(ideal_work) < _LEAST_WORK:
             cause = "gives no efficiency, since the pressure does not change"
         elif work < ideal_work - 1e-7 * abs(ideal_work):
-            cause = f"would break the second law: the isentropic outlet, at {ideal.T:.6g} K, is the coldest possible"
+            quoted.append(Quantity("isentropic_temperature", ideal.T, "K"))
+            cause = f"would break the second law: the isentropic outlet, at {quoted[1]}, is the coldest possible"
         elif work * ideal_work <= 0.0:
             cause = "is no colder than a valve would give, so the expander would yield no work"
         else:
             return
-        raise NoSolution(f"outlet_temperature = {T:g} K {cause}.", "outlet_temperature")
+        raise NoSolution(f"outlet_temperature = {quoted[0]} {cause}.", "outlet_temperature", quoted)
 
     def warn_of_liquid(self, port: str, state: FlashResult) -> None:
         if self.feed.flow and (liquid := 1.0 - state.vapor_fraction) > TRACE:
             advice = " Put a separator before it." if port == "inlet" else ""
-            self.warnings.append(f"The {self.kind()}'s {port} holds {100 * liquid:.3g} mol % liquid.{advice}")
+            self.warnings.append(
+                caution(
+                    "liquid-in-compressor", f"The {self.kind()}'s {port} holds {100 * liquid:.3g} mol % liquid.{advice}"
+                )
+            )

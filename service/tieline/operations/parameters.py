@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from tieline_api.errors import InvalidInput, OutOfRange
+from tieline_api.errors import InvalidInput, OutOfRange, Quantity
 from tieline_api.inputs import choice, suggestion
 from tieline_api.units import Parameter, Value
 
@@ -33,16 +34,25 @@ def settle(kind: str, declared: Sequence[Parameter], given: Mapping[str, Value])
             values[names[0]] = _checked(known[names[0]], given[names[0]])
         elif fallback is not None and fallback.default is not None:
             values[fallback.name] = _checked(fallback, fallback.default)
-            shown = format(fallback.default, "" if fallback.options else "g")
-            assumptions.append(f"{fallback.name} = {shown} {fallback.unit}".strip() + ", by default.")
+            if shown := format(fallback.default, "" if isinstance(fallback.default, str) else "g"):
+                assumptions.append(f"{fallback.name} = {shown} {fallback.unit}".strip() + ", by default.")
         else:
             wanted = ", ".join(each.name for each in members)
             raise InvalidInput(f"The {kind} needs {'one of ' * (len(members) > 1)}{wanted}.", members[0].name)
     return values, assumptions
 
 
+def quoted(parameter: Parameter, value: float, text: str = "") -> Quantity:
+    """Return a parameter's value for a message. By default it is spelt with no unit, as it was given."""
+    return Quantity(parameter.name, value, "delta " * parameter.difference + parameter.unit, text or f"{value:g}")
+
+
 def _checked(parameter: Parameter, value: Value) -> Any:
     name = parameter.name
+    if parameter.type == "names":
+        if not isinstance(value, str):
+            raise InvalidInput(f"{name} must be names, such as 'speedOfSound'; got {value!r:.80}.", name)
+        return value
     if parameter.type == "option":
         return choice(value, parameter.options, name)
     if parameter.type == "array":
@@ -66,7 +76,10 @@ def _bounded(parameter: Parameter, value: float) -> float:
     if too_low or (upper is not None and value > upper):
         is_state = parameter.unit in ("K", "Pa") and not parameter.difference and value > 0.0
         allowed = f"{parameter.allowed} {parameter.unit}".strip()
+        got = quoted(parameter, value, f"{value:.10g}")
+        bounds = [replace(quoted(parameter, each), name="bound") for each in (lower, upper) if each is not None]
+        bounds[-1] = replace(bounds[-1], text=f"{bounds[-1]} {parameter.unit}".strip())
         raise (OutOfRange if is_state else InvalidInput)(
-            f"{name} must be {allowed}; got {value:.10g}. {parameter.description}.", name
+            f"{name} must be {allowed}; got {got}. {parameter.description}.", name, [*bounds, got]
         )
     return float(value)

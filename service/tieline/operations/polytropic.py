@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import root_scalar
 
 from tieline.package.package import Package
-from tieline_api.errors import NotConverged
+from tieline_api.errors import NotConverged, Quantity
 from tieline_api.results import FlashResult, Floats
 from tieline_api.units import Stream
 
@@ -58,5 +58,6 @@ def _integral(package: Package, inlet: Stream, P: float, k: float) -> float:
     step = min(abs(span), _FIRST_STEP)
     path = solve_ivp(slope, (0.0, span), [0.0], rtol=_TOLERANCE, atol=_TOLERANCE * size, first_step=step)
     if not path.success:
-        raise NotConverged(f"The polytropic path could not be followed to {P:g} Pa.")
+        end = Quantity("P", P, "Pa")
+        raise NotConverged(f"The polytropic path could not be followed to {end}.", "", [end])
     return float(path.y[0, -1])

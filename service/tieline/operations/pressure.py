@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tieline.constants import P_MAX, P_MIN
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, Quantity
 from tieline_api.units import Parameter
 
 OUTLET_PRESSURE = Parameter(
@@ -22,13 +22,17 @@ def lowered(inlet: float, name: str, value: float) -> float:
     """Return the outlet pressure of a unit that takes in no work."""
     outlet = value if name.endswith("outlet_pressure") else inlet / value if name.endswith("ratio") else inlet - value
     if outlet > inlet * (1.0 + _ROUND_OFF):
+        ends = _pressure(name, outlet), _pressure("inlet_pressure", inlet)
         raise InvalidInput(
-            f"{name} is {outlet:.10g} Pa, above the {inlet:.10g} Pa at the inlet. By the second law the pressure "
+            f"{name} is {ends[0]}, above the {ends[1]} at the inlet. By the second law the pressure "
             "cannot rise without work: use a pump or a compressor.",
             name,
+            ends,
         )
     if outlet < P_MIN:
-        raise InvalidInput(f"{name} = {value:g} leaves no pressure: the inlet has {inlet:.10g} Pa.", name)
+        given = Quantity(name, value, "" if name.endswith("ratio") else "delta Pa", f"{value:g}")
+        start = _pressure("inlet_pressure", inlet)
+        raise InvalidInput(f"{name} = {given} leaves no pressure: the inlet has {start}.", name, [given, start])
     return outlet
 
 
@@ -36,7 +40,11 @@ def raised(inlet: float, name: str, value: float) -> float:
     """Return the outlet pressure of a pump or a compressor."""
     outlet = value if name == "outlet_pressure" else inlet * value if name == "pressure_ratio" else inlet + value
     if outlet < inlet * (1.0 - _ROUND_OFF):
-        raise InvalidInput(
-            f"{name} is {outlet:.10g} Pa, below the {inlet:.10g} Pa at the inlet. Use a valve or an expander.", name
-        )
+        ends = _pressure(name, outlet), _pressure("inlet_pressure", inlet)
+        message = f"{name} is {ends[0]}, below the {ends[1]} at the inlet. Use a valve or an expander."
+        raise InvalidInput(message, name, ends)
     return max(outlet, inlet)
+
+
+def _pressure(name: str, P: float) -> Quantity:
+    return Quantity(name, P, "Pa", f"{P:.10g} Pa")

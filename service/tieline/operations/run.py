@@ -1,14 +1,16 @@
 """Validating and calculating a unit of any kind."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
+from tieline.operations import doubts
 from tieline.operations.balances import audit
 from tieline.operations.registry import unit_class, unit_kind
 from tieline.operations.report import report
 from tieline.operations.unit import Unit
 from tieline.package.package import Package
 from tieline_api.errors import TielineError
+from tieline_api.notices import weightiest_first
 from tieline_api.units import Inlets, UnitResult, Validation, plain_request
 
 
@@ -35,7 +37,7 @@ def calculate(package: Package, kind: str, inlets: Inlets, parameters: Mapping[s
         results={name: float(value) + 0.0 for name, value in found.items()},  # adding 0 turns -0.0 into 0.0
         curves=tuple(unit.curves),
         assumptions=tuple(unit.assumptions),
-        warnings=(*unit.warnings, *_flash_warnings(unit)),
+        warnings=weightiest_first((*unit.warnings, *doubts.of_mixing(unit), *doubts.of_flashes(unit))),
         report="",
     )
     return replace(result, report=report(result, described, package.compounds))
@@ -46,12 +48,3 @@ def _validated(package: Package, kind: str, inlets: Inlets, parameters: Mapping[
     unit = unit_class(name)(package, plain_inlets, given)
     unit.validate()
     return unit
-
-
-def _flash_warnings(unit: Unit) -> Iterator[str]:
-    """Give each warning once, with the ports that it holds at. The state of an empty stream is of no concern."""
-    ports: dict[str, list[str]] = {}
-    for stream in (*unit.inlets, *unit.outlets):
-        for text in stream.state.warnings if stream.flow else ():
-            ports.setdefault(text, []).append(stream.port)
-    return (f"At {', '.join(names)}: {text}" for text, names in ports.items())

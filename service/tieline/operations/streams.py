@@ -8,7 +8,7 @@ import numpy as np
 
 from tieline.package.package import Package
 from tieline_api.errors import InvalidInput, TielineError
-from tieline_api.results import FlashResult, Floats
+from tieline_api.results import FlashResult, Floats, Phase
 from tieline_api.units import Stream
 
 _MOST_FLOW = 1e30
@@ -46,7 +46,7 @@ def flash_inlet(package: Package, inlet: Mapping[str, Any], port: str, place: st
     try:
         state = package.flash(**arguments)
     except TielineError as error:
-        raise type(error)(f"{place}: {error}", f"{place}.{error.field}") from None
+        raise type(error)(f"{place}: {error}", f"{place}.{error.field}", error.quantities) from None
 
     kg_per_mol = molar_masses(package)
     z = np.maximum(amounts / amounts.max(), 0.0)
@@ -56,6 +56,16 @@ def flash_inlet(package: Package, inlet: Mapping[str, Any], port: str, place: st
     molar_mass = float(z @ kg_per_mol)
     flow = rate if key == "flow" else rate / molar_mass
     return Stream(port, flow, flow * molar_mass, z, state)
+
+
+def by_kind(state: FlashResult) -> dict[str, Phase]:
+    """Return the phases as "vapor", "liquid" and "water": the aqueous liquid, or else the wetter or heavier of two."""
+    found = {"vapor": state.phases[0]} if state.phases[0].label == "Vapor" else {}
+    liquids = list(state.phases[len(found) :])
+    if len(liquids) < 2:
+        return found | {"water" if phase.aqueous else "liquid": phase for phase in liquids}
+    liquids.sort(key=lambda phase: phase.aqueous * phase.x.max())
+    return found | {"liquid": liquids[0], "water": liquids[1]}
 
 
 def mixed(streams: Sequence[Stream]) -> Feed:

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from tieline.operations.parameters import MOST_STREAMS, settle
+from tieline.operations.parameters import MOST_STREAMS, quoted, settle
 from tieline.operations.streams import Feed, flash_inlet, mixed, molar_masses
 from tieline.package.package import Package
-from tieline_api.errors import InvalidInput, TielineError
+from tieline_api.errors import InvalidInput, Quantity, TielineError
+from tieline_api.notices import caution
 from tieline_api.results import FlashResult, Floats
 from tieline_api.units import HeatingCurve, Parameter, Port, Stream, Value
 
@@ -42,6 +43,8 @@ class Unit(ABC):
         self.results: dict[str, float] = {}
         self.curves: list[HeatingCurve] = []
         self.warnings: list[str] = []
+        self.states_inside: list[FlashResult] = []
+        """Their warnings count as the unit's."""
 
     @classmethod
     def kind(cls) -> str:
@@ -59,6 +62,10 @@ class Unit(ABC):
     def outside_heat(self) -> float:
         """The heat that crosses the unit's boundary, W."""
         return self.results.get("duty", 0.0)
+
+    def passages(self) -> list[tuple[str, Sequence[Stream], Sequence[Stream]]]:
+        """Return each set of inlets and outlets that share their matter, after words for where it is."""
+        return [(f"In the {self.kind()}", self.inlets, self.outlets)]
 
     def chosen(self, group: str) -> tuple[str, Any]:
         """Return the name and value of the one parameter of this group that is in force."""
@@ -79,7 +86,9 @@ class Unit(ABC):
         if self.feed.flow > 0.0:
             return watts / self.feed.flow
         if watts:
-            self.warnings.append(f"Nothing flows, so the {name} is 0 W and not the {watts:g} W that was given.")
+            given = Quantity(name, watts, "W")
+            text = f"Nothing flows, so the {name} is 0 W and not the {given} that was given."
+            self.warnings.append(caution("no-flow", text, [given]))
         return 0.0
 
     @contextmanager
@@ -91,7 +100,9 @@ class Unit(ABC):
             if error.field in self.values:
                 raise
             name, value = self.chosen(group)
-            raise type(error)(f"The {self.kind()} cannot meet {name} = {value:g}. {error}", name) from None
+            given = quoted(next(each for each in self.parameters if each.name == name), value)
+            message = f"The {self.kind()} cannot meet {name} = {given}. {error}"
+            raise type(error)(message, name, (given, *error.quantities)) from None
 
     def _inlet_names(self, count: int) -> list[str]:
         names = [port.name for port in self.inlet_ports]

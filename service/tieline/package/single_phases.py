@@ -68,7 +68,7 @@ def evaluate_many(calculations: Mapping[str, Calculation], phases: PhaseTable, o
     codes, texts = outcome.warning_code * ok, outcome.warning_texts
     if doubts := _doubts(calculations, phases):
         applying, kinds = np.unique(np.column_stack([*doubts.values()]), axis=0, return_inverse=True)
-        keys = (kinds.ravel() + 1) * (ok & applying.any(axis=1)[kinds.ravel()])
+        keys = (kinds.ravel() + 1) * (ok & applying[kinds.ravel()].any(axis=1))
         codes, texts = with_more_warnings(codes, texts, keys, lambda key: compress(doubts, applying[key - 1]))
     return PropertyBatch(ok, dict(sorted(errors.items())), codes, texts, values)
 
@@ -117,7 +117,7 @@ class SinglePhases:
         self._names = [compound.name for compound in compounds]
         # It holds the workers and not this object, so that no cycle keeps a dropped package alive.
         self._pure_states = partial(_pure_states, workers, len(compounds))
-        self._transport = Transport(compounds, self._pure_states)
+        self.transport = Transport(compounds, self._pure_states)
 
     def one(
         self, T: float, P: float, amounts: Floats, phase: str, basis: str, *, matrix: bool, caloric: bool
@@ -161,7 +161,7 @@ class SinglePhases:
             root,
             self._workers.model,
             self._pure_states,
-            self._transport,
+            self.transport,
             self._weak_spots,
             self.mixing_heats,
         )

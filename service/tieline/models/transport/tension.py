@@ -29,6 +29,10 @@ def aqueous_share(phase: Mixture) -> Numbers:
     return step(phase.water_fraction, 0.02, 0.15) * step(phase.reduced_density, 1.0, 1.5)
 
 
+def wetness(phase: Mixture) -> Floats:
+    return np.asarray((aqueous_share(phase) * phase.mean(phase.of.water) / phase.v).real)
+
+
 @dataclass(frozen=True)
 class Tension:
     of: Constants
@@ -39,7 +43,7 @@ class Tension:
     """The share of water's tension that a dense phase of each gas or oil takes away. It is 0 for what dissolves."""
 
     def __call__(self, first: Mixture, second: Mixture) -> Numbers:
-        """Each table holds one state."""
+        """Of several states, the same table must hold the wetter phase in each."""
         wet, dry = self.by_wetness(first, second)
         aqueous, is_foreign = aqueous_share(wet), self.lowering > 0.0
         parachors, difference, both = (
@@ -61,10 +65,7 @@ class Tension:
 
     def by_wetness(self, first: Mixture, second: Mixture) -> tuple[Mixture, Mixture]:
         """Put the aqueous phase first, if there is one."""
-        one, other = (
-            (aqueous_share(each) * each.mean(self.of.water) / each.v).real.flat[0] for each in (first, second)
-        )
-        return (first, second) if one >= other else (second, first)
+        return (first, second) if wetness(first).flat[0] >= wetness(second).flat[0] else (second, first)
 
     def _enrichment(self, liquid: Mixture) -> Numbers:
         """Return the tension of a surface enriched in the solutes, over that of one like the bulk.

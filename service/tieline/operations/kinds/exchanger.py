@@ -1,13 +1,16 @@
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
+from tieline.operations.curve_phases import PROPERTIES, wanted
 from tieline.operations.exchange import PINCHED, Exchange, Profile
 from tieline.operations.heat import OUTLET_TEMPERATURE, SUBCOOLING, SUPERHEAT, VAPOR_FRACTION, heated
 from tieline.operations.pressure import OPTIONAL_DROP, lowered
 from tieline.operations.streams import mixed
 from tieline.operations.unit import Unit
 from tieline_api.errors import NoSolution
-from tieline_api.units import Parameter, Port
+from tieline_api.notices import caution
+from tieline_api.units import Parameter, Port, Stream
 
 _ARRANGEMENTS = ("counter-current", "co-current")
 _RATINGS = (
@@ -41,6 +44,7 @@ class Exchanger(Unit):
         *_of_side("cold", *OPTIONAL_DROP, group="cold_pressure"),
         Parameter("arrangement", "", "How the streams run", "", "option", _ARRANGEMENTS[0], options=_ARRANGEMENTS),
         Parameter("intervals", "", "Fewest steps of the heating curves", "", "integer", 20, 10, 1000),
+        PROPERTIES,
     )
     reports = (
         *_RATINGS,
@@ -52,7 +56,12 @@ class Exchanger(Unit):
     def outside_heat(self) -> float:
         return 0.0
 
+    def passages(self) -> list[tuple[str, Sequence[Stream], Sequence[Stream]]]:
+        ends = zip(self.sides, self.inlets, self.outlets, strict=True)
+        return [(f"On the {side} side", [inlet], [outlet]) for side, inlet, outlet in ends]
+
     def validate(self) -> None:
+        self.extra = wanted(self.package, self.values["properties"])
         first, second = self.inlets
         self.sides = ("cold", "hot") if first.state.T < second.state.T else ("hot", "cold")
         self.inlets = [
@@ -72,8 +81,8 @@ class Exchanger(Unit):
         for side, inlet in self.streams.items():
             self.send(f"{side}_outlet", inlet.flow, inlet.z, profile.outlets[side])
         for side, points in profile.points.items():
-            self.curves.append(points.curve(side, profile.duty))
-            self.warnings.extend(points.inner_warnings() if profile.duty else ())
+            self.curves.append(points.curve(side, profile.duty, self.extra))
+            self.states_inside += points.states if profile.duty else ()
 
         # Next to a pinch, the last digits of the duty move the UA of the curves, so a given one is the better figure.
         ua = self.values.get("ua", profile.ua) if profile.duty else 0.0
@@ -82,19 +91,23 @@ class Exchanger(Unit):
         if profile.duty:
             self.results["mean_temperature_difference"] = profile.duty / ua
             if profile.approach < 2.0 * PINCHED:
-                self.warnings.append("The exchanger is pinched: the curves touch, and no UA could pass more heat.")
+                self.warnings.append(
+                    caution("pinched", "The exchanger is pinched: the curves touch, and no UA could pass more heat.")
+                )
         if exchange.end_limit:
             self.results["effectiveness"] = profile.duty / exchange.end_limit
 
     def _solve(self, exchange: Exchange) -> Profile:
         name, value = self.chosen("heat")
         if not (exchange.hot.flow and exchange.cold.flow):
-            self.warnings.append(f"Nothing flows on one side, so no heat passes, whatever the {name}.")
+            self.warnings.append(
+                caution("no-flow", f"Nothing flows on one side, so no heat passes, whatever the {name}.")
+            )
             return exchange.profile(0.0)
         if name == "ua":
             profile = exchange.with_ua(value)
             if value and not profile.duty:
-                self.warnings.append("No heat passes: the curves touch or cross even with no duty.")
+                self.warnings.append(caution("pinched", "No heat passes: the curves touch or cross even with no duty."))
             return profile
         if name == "min_approach":
             return exchange.with_approach(value)

@@ -2,6 +2,7 @@ from scipy.constants import g
 
 from tieline.operations.machine import EFFICIENCY, MACHINE_RESULTS, POWER, TRACE, Machine
 from tieline.operations.pressure import OUTLET_PRESSURE, PRESSURE_RATIO, PRESSURE_RISE
+from tieline_api.notices import caution
 from tieline_api.units import Parameter
 
 _HEAD = "Isentropic work as a height of the liquid"
@@ -29,4 +30,6 @@ class Pump(Machine):
         super().calculate()
         self.results["head"] = self.results["isentropic_head"] / g
         if self.feed.flow and (vapor := self.inlets[0].state.vapor_fraction) > TRACE:
-            self.warnings.append(f"The pump's inlet holds {100 * vapor:.3g} mol % vapour, so it may cavitate.")
+            self.warnings.append(
+                caution("vapor-in-pump", f"The pump's inlet holds {100 * vapor:.3g} mol % vapour, so it may cavitate.")
+            )

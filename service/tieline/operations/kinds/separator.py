@@ -2,9 +2,14 @@ from dataclasses import replace
 
 from tieline.operations.heat import DUTY, OUTLET_TEMPERATURE, VAPOR_FRACTION, duty_of, heated
 from tieline.operations.pressure import OPTIONAL_DROP, lowered
+from tieline.operations.streams import by_kind
 from tieline.operations.unit import INLETS, Unit
+from tieline_api.notices import caution
 from tieline_api.results import FlashResult, Phase
 from tieline_api.units import Parameter, Port
+
+_NEITHER_WET = "Neither of the two liquids is aqueous. The heavier one leaves at the water port."
+_BOTH_WET = "Both liquids are more than half water. The wetter one leaves at the water port."
 
 
 class Separator(Unit):
@@ -26,30 +31,15 @@ class Separator(Unit):
         feed, (name, value) = self.feed, self.chosen("heat")
         with self.meeting("heat"):
             state = heated(self, feed, self.P, name, value)
-        phases = self._by_port(state)
+        phases = by_kind(state)
+        if feed.flow and phases.keys() >= {"liquid", "water"} and phases["liquid"].aqueous == phases["water"].aqueous:
+            self.warnings.append(caution("water-port", _BOTH_WET if phases["water"].aqueous else _NEITHER_WET))
         for port in self.outlet_ports:
             if phase := phases.get(port.name):
                 self.send(port.name, feed.flow * phase.fraction, phase.x, _alone(phase, state))
             else:
                 self.send(port.name, 0.0, feed.z, state)
         self.results = {"duty": duty_of(feed, state, name, value), "vapor_fraction": state.vapor_fraction}
-
-    def _by_port(self, state: FlashResult) -> dict[str, Phase]:
-        ports = {"vapor": state.phases[0]} if state.phases[0].label == "Vapor" else {}
-        liquids = [phase for phase in state.phases if phase.label != "Vapor"]
-        if len(liquids) < 2:
-            return ports | {"water" if phase.aqueous else "liquid": phase for phase in liquids}
-        if not any(phase.aqueous for phase in liquids):
-            doubt = "Neither of the two liquids is aqueous. The heavier one leaves at the water port."
-        elif all(phase.aqueous for phase in liquids):
-            doubt = "Both liquids are more than half water. The wetter one leaves at the water port."
-            liquids.sort(key=lambda phase: phase.x.max())
-        else:
-            doubt = ""
-            liquids.sort(key=lambda phase: phase.aqueous)
-        if doubt and self.feed.flow:
-            self.warnings.append(doubt)
-        return ports | {"liquid": liquids[0], "water": liquids[1]}
 
 
 def _alone(phase: Phase, state: FlashResult) -> FlashResult:

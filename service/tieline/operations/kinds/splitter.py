@@ -2,7 +2,8 @@ import math
 
 from tieline.operations.pressure import OPTIONAL_DROP, lowered
 from tieline.operations.unit import Unit
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, Quantity
+from tieline_api.notices import caution
 from tieline_api.units import Parameter, Port
 
 _SLACK = 1e-6
@@ -34,10 +35,16 @@ class Splitter(Unit):
         if not available:
             self.flows = [0.0] * (len(parts) + 1)
             if total:
-                self.warnings.append(f"Nothing flows, so every outlet is empty in spite of the {name} given.")
+                self.warnings.append(
+                    caution("no-flow", f"Nothing flows, so every outlet is empty in spite of the {name} given.")
+                )
             return
         if total > available * (1.0 + _SLACK):
-            raise InvalidInput(f"{name} add up to {total:.10g}, but the inlet has only {available:.10g}.", name)
+            unit = "mol/s" if name == "flows" else "kg/s"
+            asked, has = (
+                Quantity(key, each, unit, f"{each:.10g}") for key, each in ((name, total), ("flow", available))
+            )
+            raise InvalidInput(f"{name} add up to {asked}, but the inlet has only {has}.", name, [asked, has])
         scale = self.feed.flow / max(available, total)
         self.flows = [scale * part for part in (*parts, max(available - total, 0.0))]
 

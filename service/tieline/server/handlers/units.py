@@ -13,6 +13,7 @@ from tieline.server.handlers.specifications import read_specifications, require_
 from tieline_api.errors import TielineError
 from tieline_api.units import Validation, Value
 from tieline_api.v1 import unit_service_pb2 as pb
+from tieline_api.wire.notices import write_quantities
 from tieline_api.wire.units import read_values, write_kind, write_unit_result
 
 
@@ -30,7 +31,10 @@ def validate(request: pb.ValidateUnitRequest, context: Context) -> pb.ValidateUn
         verdict = operations.validate(package, *_arguments(request.unit, package))
     except TielineError as error:
         verdict = Validation.failed(error)
-    return pb.ValidateUnitResponse(**vars(verdict))
+    quantities = write_quantities(verdict.quantities)
+    return pb.ValidateUnitResponse(
+        valid=verdict.valid, message=verdict.message, field=verdict.field, quantities=quantities
+    )
 
 
 def calculate(request: pb.CalculateUnitRequest, context: Context) -> pb.CalculateUnitResponse:
