@@ -86,7 +86,7 @@ def _flow(text: str) -> dict[str, float]:
 
 
 def _value(parameter: Parameter, text: str) -> Any:
-    if parameter.type == "option":
+    if parameter.type in ("option", "names"):
         return text
     if parameter.type == "array":
         items = re.split(";" if "@" in text else "[,;]", text)  # standard conditions may hold a comma

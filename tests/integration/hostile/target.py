@@ -112,6 +112,8 @@ def _may_be_nan(response, place, numbers):
         return [not ok or code != 0 for ok, code in zip(response.status.ok, response.status.warning_codes, strict=True)]
     if hasattr(response, "status"):
         return np.repeat(np.logical_not(response.status.ok), len(numbers) // len(response.status.ok))
+    if ".curves.phases." in place:
+        return not place.endswith("fraction")
     if place.endswith(".correlations"):
         unknown = np.array([not each.HasField("standard_error") for each in response.parameters])
         return np.logical_or.outer(unknown, unknown).ravel()
