@@ -51,6 +51,7 @@ reference: $(VENV)/.dev
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.flash_table
 	$(BIN)/python -m benchmarks.service
 
 soak: $(VENV)/.dev

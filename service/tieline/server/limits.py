@@ -10,11 +10,13 @@ from tieline.files.text import Content
 from tieline.files.workbook import unpacked_size
 from tieline.package.package import Package
 from tieline.package.property_registry import calculation
+from tieline.package.table.results import values_per_row
 from tieline.server.backend_settings import BackendSettings
 from tieline_api.bulk import FIGURE_UNITS
 from tieline_api.errors import LimitExceeded, TielineError
 from tieline_api.results import PHASE_LABELS
 from tieline_api.wire.pieces import STATUS_VALUES
+from tieline_api.wire.tables import row_count
 
 _WHOLE_FILES = frozenset({"definition_json", "text"})
 """The fields that only the size of the request bounds."""
@@ -169,6 +171,10 @@ def _properties_batch(request: Any, n: int) -> tuple[int, int]:
     return _state_count(request.states, n), n + _property_values(request.properties, n)
 
 
+def _table(request: Any, n: int) -> tuple[int, int]:
+    return row_count(request), values_per_row(n, request.properties) + len(request.columns)
+
+
 def _flash(request: Any, n: int) -> tuple[int, int]:
     return 1, len(PHASE_LABELS) * _property_values(request.properties, n)
 
@@ -181,6 +187,7 @@ _SHAPES: dict[str, Callable[[Any, int], tuple[int, int]]] = {
     "CalcEquilibrium": _flash,
     "CalcEquilibriumBatch": _flash_batch,
     "CalcBulkFiguresBatch": _bulk_batch,
+    "FlashTable": _table,
     "CalcAndGetLnPhiBatch": _ln_phi_batch,
     "CalcSinglePhaseProp": _properties,
     "CalcSinglePhasePropBatch": _properties_batch,

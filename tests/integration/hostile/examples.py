@@ -111,6 +111,18 @@ def _flashes(rng, fluid):
     return {"feed": _amounts(rng, fluid, rng.choice([1, 4])), "specifications": columns} | extras
 
 
+def _table(rng, fluid):
+    names = [each["name"] if isinstance(each, dict) else each for each in fluid["compounds"]]
+    columns = [
+        {"heading": "TI1.PV", "numbers": [_temperature(rng) for _ in range(4)]},
+        {"heading": "P [bar]", "text": "\n".join(rng.choice(["5", "1,5", "20 psig", "Bad Input"]) for _ in range(4))},
+        {"heading": "Status", "text": "Good\nBad\n\nTotal"},
+        *({"heading": name, "numbers": [rng.random() for _ in range(4)]} for name in names),
+    ]
+    properties = [*_properties(rng, SINGLE_PHASE)["properties"], "gross_heating_value"]
+    return {"columns": columns, "mapping": {"TI1.PV": "T [K]"}, "properties": rng.choice([[], properties])}
+
+
 def _two_phases(rng, fluid):
     vapor = _state(rng, fluid) | {"phase_label": "Vapor"}
     liquid = vapor | {"phase_label": "Liquid", "composition": _amounts(rng, fluid)}
@@ -275,6 +287,7 @@ EXAMPLES = {
     "DescribePropertyPackage": _nothing,
     "EstimateFraction": _fraction,
     "FitParameters": _fit,
+    "FlashTable": _table,
     "GetCompoundConstant": lambda rng, fluid: _properties(rng, CONSTANTS),
     "GetCompoundList": _nothing,
     "GetConstPropList": _nothing,
