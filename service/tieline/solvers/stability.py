@@ -2,7 +2,7 @@
 
 import math
 
-from tieline.kernels import inline, kernel
+from tieline.kernels import Vector, inline, kernel
 from tieline.models.contract import (
     BY_AMOUNTS,
     LIQUID_ROOT,
@@ -16,7 +16,7 @@ from tieline.models.contract import (
 )
 from tieline.models.sums import dot
 from tieline.solvers.linear import cholesky_solve
-from tieline.solvers.phases import follow_root, gibbs, is_aqueous, round_off
+from tieline.solvers.phases import follow_root, gibbs, is_aqueous, round_off, separation
 from tieline.solvers.tangent_plane import descend, factor_curvature
 from tieline.solvers.workspace import Phase, Workspace
 
@@ -28,6 +28,8 @@ _GAS_ONLY = 1.3
 _FAR_FROM_SPLITTING = 0.5
 _CLOSE_TO_SPLITTING = 0.15
 _SOFT_REACH = 0.3
+_DISTINCT = 0.35
+_DENSE_GAS = 2.0
 
 
 @kernel
@@ -145,15 +147,30 @@ def _try_pure_liquid(ws: Workspace, compound: int, kind: int) -> float:
 
 
 @kernel
-def _try_between(ws: Workspace, first: Phase, second: Phase, kind: int) -> float:
-    """Try liquids between two phases. Beside a gas, an oil's lighter part can form one, without its heavy end."""
+def _try_between(ws: Workspace, first: Vector, second: Vector, kind: int) -> float:
+    """Try liquids between two ln x. Beside a gas, an oil's lighter part can form one, without its heavy end."""
     for weight in (0.5, 0.22, 0.78):
         for i in range(ws.n):
-            ws.trial.ln_x[i] = weight * first.ln_x[i] + (1.0 - weight) * second.ln_x[i]
+            ws.trial.ln_x[i] = weight * first[i] + (1.0 - weight) * second[i]
         distance = _try(ws, LIQUID_ROOT, kind)
         if distance != 0.0:
             return distance
     return 0.0
+
+
+@kernel
+def _try_short_of_trial(ws: Workspace, kind: int) -> float:
+    """If the last trial came to rest as a phase of its own, a lower one may lie between it and a liquid."""
+    for k in range(ws.count):
+        if separation(ws, ws.trial, ws.phases[k]) < _DISTINCT:
+            return 0.0
+    for i in range(ws.n):
+        ws.mode[i] = ws.trial.ln_x[i]
+    distance = 0.0
+    for k in range(ws.count):
+        if distance == 0.0 and is_liquid(ws.phases[k]) and not is_aqueous(ws, ws.phases[k]):
+            distance = _try_between(ws, ws.mode, ws.phases[k].ln_x, kind)
+    return distance
 
 
 @kernel
@@ -169,17 +186,21 @@ def _try_watered(ws: Workspace, phase: Phase, kind: int) -> float:
 
 @kernel
 def _try_hard(ws: Workspace, kind: int) -> float:
-    """Try the ideal gas, each pure liquid, points between the phases, and points near each."""
+    """Try the ideal gas, each pure liquid, points between the phases and those trials, and points near each."""
     for i in range(ws.n):
         ws.trial.ln_x[i] = ws.tangent[i]
     distance = _try(ws, VAPOR_ROOT, kind)
+    if distance == 0.0 and ws.trial.reduced_v < _DENSE_GAS:
+        distance = _try_short_of_trial(ws, kind)
     for compound in range(ws.n):
         if distance == 0.0 and compound != ws.water and _GAS_ONLY * ws.compounds.tc[ws.present[compound]] > ws.T:
             distance = _try_pure_liquid(ws, compound, kind)
+            if distance == 0.0:
+                distance = _try_short_of_trial(ws, kind)
     for k in range(ws.count):
         for m in range(k):
             if distance == 0.0:
-                distance = _try_between(ws, ws.phases[k], ws.phases[m], kind)
+                distance = _try_between(ws, ws.phases[k].ln_x, ws.phases[m].ln_x, kind)
         if distance == 0.0 and ws.water >= 0 and is_liquid(ws.phases[k]) and not is_aqueous(ws, ws.phases[k]):
             distance = _try_watered(ws, ws.phases[k], kind)
         if distance == 0.0 and ws.phases[k].curvature < _FAR_FROM_SPLITTING:
