@@ -39,6 +39,54 @@ def test_a_liquid_between_a_gas_and_a_heavy_oil():
         assert least_distance(fluid.cubic, result, rng) > UNSTABLE
 
 
+@pytest.mark.parametrize(
+    ("amounts", "pairs", "T", "P"),
+    [
+        (
+            {"R1234yf": 0.2686, "BSB-C1": 0.2755, "n-decane": 0.2265, "BSB-PC2": 0.2294},
+            {("n-decane", "R1234yf"): 0.088, ("BSB-PC2", "BSB-C1"): 0.135},
+            211.16,
+            1.003e7,
+        ),
+        (
+            {"hydrogen sulfide": 0.2633, "n-butane": 0.4939, "BSB-PC2": 0.2428},
+            {
+                ("n-butane", "hydrogen sulfide"): 0.038,
+                ("BSB-PC2", "hydrogen sulfide"): 0.1,
+                ("BSB-PC2", "n-butane"): 0.009,
+            },
+            179.55,
+            3.9e5,
+        ),
+        (
+            {"methane": 0.2061, "ethane": 0.2188, "propane": 0.2544, "BSB-PC2": 0.3207},
+            {("propane", "methane"): 0.029, ("propane", "ethane"): 0.008, ("BSB-PC2", "methane"): 0.094},
+            201.41,
+            4.55e6,
+        ),
+    ],
+)
+def test_a_liquid_between_a_cold_oil_and_a_phase_that_nearly_forms(amounts, pairs, T, P):
+    fluid = from_names("pr78", amounts, pairs)
+    result = fluid.package.flash(fluid.z, T=T, P=P)
+    assert len(result.phases) == 2
+    assert least_distance(fluid.cubic, result, np.random.default_rng(0)) > UNSTABLE
+
+
+@pytest.mark.parametrize("pair", ["UV", "TV", "PV", "PH"])
+def test_cold_states_of_three_liquids_come_back(pair):
+    """At the same volume a little colder there are four phases, and without one of them U is met a second time."""
+    package = tieline.Package.from_dict({"compounds": ["heptane", "water", "CO2", "isobutane"]})
+    z, rng = [0.0165, 0.104, 0.2665, 0.613], np.random.default_rng(0)
+    tp = package.flash_batch(z, T=[199.72, *rng.uniform(185, 205, 40)], P=[17.04e5, *rng.uniform(5e5, 5e6, 40)])
+    assert tp.phase_count[0] == 3
+    values = {"T": tp.T, "P": tp.P, "H": tp.H, "V": tp.V, "U": tp.H - tp.P * tp.V}
+    back = package.flash_batch(z, **{name: values[name] for name in pair})
+    np.testing.assert_allclose(back.T, tp.T, rtol=1e-7)
+    np.testing.assert_allclose(back.P, tp.P, rtol=1e-4)
+    np.testing.assert_allclose(back.phases.fraction, tp.phases.fraction, atol=1e-5)
+
+
 def test_ethanol_draws_water_out_of_a_fuel():
     kij = [[0, -0.05, 0.452, 0.405], [-0.05, 0, 0.005, 0.016], [0.452, 0.005, 0, 0.029], [0.405, 0.016, 0.029, 0]]
     names = ["water", "ethanol", "benzene", "n-heptane"]

@@ -1,4 +1,4 @@
-"""Flashes at a given H, S, V or U when the caller allows fewer phases than the stable state may need."""
+"""Flashes at a given H, S, V or U when the stable state may need more phases than the caller allows."""
 
 import math
 
@@ -10,7 +10,7 @@ from tieline.solvers.restriction import is_allowed
 from tieline.solvers.search import flash_monotonic, flash_uv
 from tieline.solvers.stability import is_locally_stable
 from tieline.solvers.step_change import rebalance
-from tieline.solvers.workspace import Workspace
+from tieline.solvers.workspace import MOST_PHASES, Workspace
 
 
 @kernel
@@ -51,13 +51,16 @@ def _solve_nearest_subset(ws: Workspace) -> bool:
 
 @kernel
 def flash_by_search(ws: Workspace) -> int:
-    """With phases left out, H, S and V jump and can meet a target twice. So the stable state wins if it is allowed."""
+    """With phases left out, H, S and V jump and can meet a target twice. So the stable state wins if it is allowed.
+
+    It is sought with a fourth phase too, since the way to a state of three can lead through states of four.
+    """
     request = ws.request
     vapor_allowed, liquids_allowed = request.vapor_allowed, request.liquids_allowed
-    request.vapor_allowed, request.liquids_allowed = True, 2
+    request.vapor_allowed, request.liquids_allowed = True, MOST_PHASES - 1
     status = _search(ws)
     request.vapor_allowed, request.liquids_allowed = vapor_allowed, liquids_allowed
-    if (vapor_allowed and liquids_allowed == 2) or (status == OK and is_allowed(ws)):
+    if status == OK and is_allowed(ws):
         return status
     if status != OK:
         ws.count = 0  # no stable state to take subsets of

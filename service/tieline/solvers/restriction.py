@@ -36,8 +36,8 @@ def is_allowed(ws: Workspace) -> bool:
         return True
     if not vapor_allowed or ws.count > liquids_allowed + 1:
         return False
-    # The lightest liquid would take the vapour's label. That beats merging it if it is nearly a gas, or one of three.
-    return ws.count == 3 or (lightest.reduced_T > _NEAR_CRITICAL and not is_aqueous(ws, ws.phases[1]))
+    # The lightest liquid would take the vapour's label. That beats merging it if it is nearly a gas, or one of many.
+    return ws.count >= 3 or (lightest.reduced_T > _NEAR_CRITICAL and not is_aqueous(ws, ws.phases[1]))
 
 
 @kernel
