@@ -44,6 +44,6 @@ class Envelope:
     critical_points: tuple[StatePoint, ...]
     """Hottest first."""
     cricondenbar: StatePoint | None
-    """None when the vapour-liquid boundary is open: it still rises where it ends."""
+    """Where the pressure turns; None if it never does. A warning says if a colder part of the line rises higher."""
     cricondentherm: StatePoint | None
     warnings: tuple[str, ...]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from thermo import PRMIX
 
+import tieline
 from tests.reference.fluids import FLUIDS, HARD_CASES, from_case
 
 CLOSED = ["lean gas", "rich gas", "gas condensate", "near-critical oil", "narrow-boiling", "azeotropic refrigerant"]
@@ -51,6 +52,39 @@ def test_an_open_envelope_ends_at_the_limit(name):
     assert envelope.P.max() == pytest.approx(7e7, rel=1e-8)
     assert any("open" in warning for warning in envelope.warnings)
     assert envelope.T.max() == envelope.cricondentherm.T
+
+
+@pytest.mark.parametrize(
+    ("z", "rises_again"),
+    [
+        ({"CO2": 0.96, "nitrogen": 0.04}, True),
+        ({"CO2": 0.96, "hydrogen": 0.04}, True),
+        ({"methane": 0.9, "ethane": 0.06, "propane": 0.03, "helium": 0.01}, True),
+        ({"CO2": 0.96, "argon": 0.04}, False),
+    ],
+)
+def test_the_cricondenbar_is_the_turning_point_beside_the_critical_point(z, rises_again):
+    package = tieline.Package.from_dict({"compounds": list(z)})
+    envelope = package.envelope(z)
+    top, (critical,) = envelope.cricondenbar, envelope.critical_points
+    assert pytest.approx((critical.T, critical.P), rel=0.04) == (top.T, top.P)
+    assert len(package.flash(z, T=top.T, P=top.P * (1 - 1e-4)).phases) == 2
+    words = [warning for warning in envelope.warnings if warning.code == "local-cricondenbar"]
+    assert len(words) == rises_again
+    T = words[0].quantities[1].value if rises_again else 220.0
+    assert (
+        package.flash_batch(z, T=np.linspace(T + 0.5, top.T + 20, 400), P=top.P * (1 + 1e-4)).phase_count == 1
+    ).all()
+    assert len(package.flash(z, T=T - 0.5, P=top.P).phases) == 1 + rises_again
+
+
+@pytest.mark.parametrize(("hydrogen", "limit"), [(0.2, 1e8), (0.02, 7e6)])
+def test_a_line_that_never_turns_below_the_limit_has_no_cricondenbar(hydrogen, limit):
+    package = tieline.Package.from_dict({"compounds": ["CO2", "hydrogen"]})
+    envelope = package.envelope([1 - hydrogen, hydrogen], max_pressure=limit)
+    assert envelope.cricondenbar is None
+    (warning,) = (warning for warning in envelope.warnings if warning.code == "open-envelope")
+    assert warning.in_units(lambda P: f"{P.value / 1e5:g} bar").endswith(f"limit of {limit / 1e5:g} bar.")
 
 
 def test_a_wet_feed_has_its_dry_envelope_and_a_water_dew_line():

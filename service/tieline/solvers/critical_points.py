@@ -9,7 +9,6 @@ from tieline.kernels import Vector
 from tieline.solvers import report
 from tieline.solvers.critical import find_critical_points
 from tieline.solvers.feed import set_feed
-from tieline.solvers.flash import flash_point
 from tieline.solvers.worker import Worker
 from tieline_api.envelope import StatePoint
 
@@ -31,7 +30,7 @@ def all_critical_points(worker: Worker, z: Vector) -> list[StatePoint]:
 def stable_ones(worker: Worker, z: Vector, points: Sequence[StatePoint]) -> tuple[StatePoint, ...]:
     def is_stable(point: StatePoint) -> bool:
         row = worker.row
-        flash_point(worker.ws, z, point.T, point.P, row)
+        worker.flash(z[None], np.array([point.T]), np.array([point.P]), row[None])
         # Round-off can put the point just inside the envelope, where it splits into two all but equal phases.
         volumes = report.phase_blocks(row)[: int(row[report.COUNT]), report.PHASE_V]
         return bool(len(volumes) and np.abs(volumes / point.V - 1.0).max() < 0.02)

@@ -3,18 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
+from operator import attrgetter
 
 import numpy as np
 
 from tieline.kernels import Vector
+from tieline.solvers.cancellation import stop_if_abandoned
 from tieline.solvers.continuation import End, Trace, between, critical_point, crosses_critical_point, trace
 from tieline.solvers.critical_points import all_critical_points, stable_ones
 from tieline.solvers.free_water import water_dew_line, without_free_water
 from tieline.solvers.probes import MEANINGLESS, METASTABLE, STABLE, UNSTABLE, judge_spare, spare_is_two_liquids
+from tieline.solvers.quoting import line_lost, pressure, temperature
 from tieline.solvers.two_phase_line import LinePoint, TwoPhaseLine
 from tieline.solvers.worker import Worker
 from tieline_api.envelope import Curve, Envelope, StatePoint
 from tieline_api.errors import NotConverged
+from tieline_api.notices import Notice, caution, note, weightiest_first
 
 _START_PRESSURES = (1e4, 1e5, 1e3, 5e5)
 _TOO_CLOSE_TO_JUDGE = 0.02
@@ -33,6 +37,11 @@ class _Vertex:
     beyond: LinePoint | None = None
     """Of the last stable point before a third phase appears: a point just past it."""
 
+    @property
+    def is_saturated(self) -> bool:
+        """Whether it is a real dew or bubble point."""
+        return self.stability == STABLE and not self.two_liquids
+
 
 def envelope(worker: Worker, z: Vector, vapor_fractions: Sequence[float], max_pressure: float) -> Envelope:
     """Trace the envelope of mole fractions z. With free water it is that of the dry feed, plus the water dew line."""
@@ -42,20 +51,26 @@ def envelope(worker: Worker, z: Vector, vapor_fractions: Sequence[float], max_pr
     T, P = np.array([(vertex.state.T, vertex.state.P) for piece in pieces for vertex in piece]).T.copy()
     cricondenbar, cricondentherm = _summit(pieces, "P"), _summit(pieces, "T")
     if P.max() > max_pressure * (1.0 - 1e-6):
-        tracer.warnings.append(f"The envelope is open: it ends at the limit of {max_pressure:.6g} Pa.")
+        limit = pressure(max_pressure, "max_pressure")
+        tracer.warnings.append(
+            note("open-envelope", f"The envelope is open: it ends at the limit of {limit}.", [limit])
+        )
     elif cricondenbar is None or cricondentherm is None:
-        tracer.warnings.append("The vapour-liquid boundary is highest or hottest where it ends, not where it turns.")
+        text = "The vapour-liquid boundary is highest or hottest where it ends, not where it turns."
+        tracer.warnings.append(note("no-turning-point", text))
+    if cricondenbar is not None:
+        tracer.warnings += _rises_again(pieces, cricondenbar)
     quality = [curve for fraction in vapor_fractions for curve in _curves(tracer.quality_line(fraction))]
     water_dew = []
     if dry is not None:
         top = min(max_pressure, max(1.2 * P.max(), 2e7))
         pressures = np.concatenate((np.geomspace(P.min(), top, 25)[:-1], np.linspace(0.1 * top, top, 25)))
         water_dew = water_dew_line(worker, z, np.unique(pressures))
-        notice = "Water does not mix with this feed, so the envelope and the critical points are those of the dry feed."
-        tracer.warnings.insert(0, notice)
+        text = "Water does not mix with this feed, so the envelope and the critical points are those of the dry feed."
+        tracer.warnings.insert(0, caution("dry-envelope", text))
     critical = tuple(point for point in tracer.stable_critical if max_pressure >= point.P)
     curves = (*_curves(pieces), *water_dew, *quality)
-    return Envelope(T, P, curves, critical, cricondenbar, cricondentherm, tuple(dict.fromkeys(tracer.warnings)))
+    return Envelope(T, P, curves, critical, cricondenbar, cricondentherm, weightiest_first(tracer.warnings))
 
 
 class _Tracer:
@@ -63,7 +78,7 @@ class _Tracer:
         self.ws, self.max_pressure, self.limits = worker.ws, max_pressure, worker.model.limits
         self.solved_critical = all_critical_points(worker, z)
         self.stable_critical = stable_ones(worker, z, self.solved_critical)
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
 
     def boundary(self) -> list[list[_Vertex]]:
         """Return the unbroken pieces of the boundary. A fluid rich in hydrogen has no bubble point at low pressure."""
@@ -82,7 +97,8 @@ class _Tracer:
     def quality_line(self, fraction: float) -> list[list[_Vertex]]:
         pieces, _ = self._follow(fraction)
         if not pieces:
-            self.warnings.append(f"No stable line of vapour fraction {fraction:g} starts at low pressure.")
+            text = f"No stable line of vapour fraction {fraction:g} starts at low pressure."
+            self.warnings.append(caution("no-quality-line", text))
         return pieces
 
     def _follow(self, fraction: float) -> tuple[list[list[_Vertex]], bool]:
@@ -98,12 +114,13 @@ class _Tracer:
             pieces += (kept := _without_loops(vertices))
             stabilities = _stabilities(vertices)
             if MEANINGLESS in stabilities:
-                self.warnings.append(f"The lines end where the model does. {self.limits}")
+                self.warnings.append(caution("line-leaves-model", f"The lines end where the model does. {self.limits}"))
             if not is_quality and stabilities & {UNSTABLE, METASTABLE}:
-                self.warnings.append("Where a third phase forms, the envelope is left out or marked as not stable.")
+                text = "Where a third phase forms, the envelope is left out or marked as not stable."
+                self.warnings.append(caution("third-phase", text))
             if traced.end is End.STALLED and vertices[-1].stability == STABLE:
-                where = f"{vertices[-1].state.T:.5g} K and {vertices[-1].state.P:.6g} Pa"
-                self.warnings.append(f"The line of vapour fraction {fraction:g} could not be followed beyond {where}.")
+                words = f"The line of vapour fraction {fraction:g} could not be followed beyond"
+                self.warnings.append(line_lost(words, vertices[-1].state.T, vertices[-1].state.P))
             if is_quality or not kept or kept[-1][-1] is vertices[-1] or traced.came_back:
                 break
             if (start := self._round_corner(line, kept[-1][-1])) is None:
@@ -120,7 +137,7 @@ class _Tracer:
         for tangent in (start.tangent, -start.tangent):
             ahead = line.correct(start.unknowns + 0.003 * tangent, tangent, tangent)
             vertex = ahead and self._vertex(line, ahead, METASTABLE)
-            if vertex and vertex.stability == STABLE and not vertex.two_liquids:
+            if vertex and vertex.is_saturated:
                 return ahead
         return None
 
@@ -140,6 +157,7 @@ class _Tracer:
                 yield (last := vertex)
 
     def _vertex(self, line: TwoPhaseLine, point: LinePoint, stability_nearby: int) -> _Vertex:
+        stop_if_abandoned()
         line.put_in_spare(point)
         state = StatePoint(point.T, point.P, float(self.ws.spare.beta[:2] @ self.ws.spare.v[:2]))
         fraction = line.fraction if line.first_is_lighter(point) else 1.0 - line.fraction
@@ -210,13 +228,33 @@ def _curves(pieces: list[list[_Vertex]]) -> Iterator[Curve]:
 
 
 def _summit(pieces: list[list[_Vertex]], variable: str) -> StatePoint | None:
-    """Return the stable vapour-liquid point of highest T or P, unless the line merely ends or turns liquid there."""
-    best, is_inside = None, False
+    """Return the highest turning point of T or P on the stable vapour-liquid line, if only colder parts rise above it.
+
+    They do where a gas such as hydrogen dissolves less and less in the cooling liquid.
+    """
+    height = attrgetter(variable)
+    peaks = [
+        vertex.state
+        for piece in pieces
+        for before, vertex, after in zip(piece, piece[1:], piece[2:], strict=False)
+        if vertex.is_saturated and height(before.state) <= height(vertex.state) >= height(after.state)
+    ]
+    if (best := max(peaks, key=height, default=None)) is None:
+        return None
+    states = (vertex.state for piece in pieces for vertex in piece if vertex.is_saturated)
+    return best if all(state.T < best.T for state in states if height(state) > height(best)) else None
+
+
+def _rises_again(pieces: list[list[_Vertex]], top: StatePoint) -> Iterator[Notice]:
+    """Say below what temperature the cricondenbar no longer bounds the region of vapour and liquid."""
+    passes = []
     for piece in pieces:
-        values = [getattr(vertex.state, variable) for vertex in piece]
-        for i, vertex in enumerate(piece):
-            is_inner = 0 < i < len(piece) - 1 and values[i - 1] <= values[i] >= values[i + 1]
-            counts = vertex.stability == STABLE and not vertex.two_liquids
-            if counts and (best is None or values[i] > getattr(best, variable)):
-                best, is_inside = vertex.state, is_inner
-    return best if is_inside else None
+        passes += [vertex.state.T for vertex in piece if vertex.is_saturated and vertex.state.P > top.P]
+        for pair in pairwise(piece):
+            low, high = sorted(pair, key=attrgetter("state.P"))
+            if high.is_saturated and low.state.P < top.P < high.state.P:
+                passes.append(float(np.interp(top.P, (low.state.P, high.state.P), (low.state.T, high.state.T))))
+    if passes:
+        P, T = pressure(top.P, "cricondenbar"), temperature(max(passes), digits=4)
+        text = f"The cricondenbar, {P}, is a local maximum: the line rises again, and is higher below about {T}."
+        yield caution("local-cricondenbar", text, (P, T))

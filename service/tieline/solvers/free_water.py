@@ -5,8 +5,6 @@ from numpy.typing import NDArray
 
 from tieline.kernels import Tensor, Vector
 from tieline.solvers import report
-from tieline.solvers.cancellation import stop_if_abandoned
-from tieline.solvers.flash import flash_points
 from tieline.solvers.worker import Worker
 from tieline_api.envelope import Curve
 
@@ -48,6 +46,5 @@ def water_dew_line(worker: Worker, z: Vector, pressures: Vector) -> list[Curve]:
 def _flash(worker: Worker, z: Vector, T: Vector, P: Vector) -> Tensor:
     """Return the phases' blocks, indexed [point, phase, place]."""
     table = np.empty((len(T), len(worker.row)))
-    stop_if_abandoned()
-    flash_points(worker.ws, z[None], T, P, table)
+    worker.flash(z[None], T, P, table)
     return report.phase_blocks(table)

@@ -17,10 +17,10 @@ from tieline.solvers import report
 from tieline.solvers.cancellation import stop_if_abandoned
 from tieline.solvers.codes import SPEC_P, SPEC_T, SPEC_VF
 from tieline.solvers.feed import set_feed
-from tieline.solvers.flash import flash_points
 from tieline.solvers.homogeneous import SCALARS, VECTORS, describe_phases
 from tieline.solvers.probes import METASTABLE, STABLE, evaluate_trial, judge_spare, spare_is_two_liquids
 from tieline.solvers.worker import Plan, Worker
+from tieline_api.notices import note
 
 LN_T, LN_P = -2, -1
 _SAME_PHASE = 1e-3
@@ -38,6 +38,7 @@ class Mixture:
 
     def __init__(self, worker: Worker, compounds: Sequence[int], model_limits: str = "") -> None:
         self.model_limits = model_limits
+        self.limit_notices = [note("model-limits", model_limits)] if model_limits else []
         self.worker, self.ws, self.n = worker, worker.ws, len(compounds)
         self.compounds = sorted(compounds)
         self.order = [self.compounds.index(compound) for compound in compounds]
@@ -121,10 +122,9 @@ class Mixture:
         return feeds
 
     def _flash(self, plan: Plan, amounts: Matrix, first: float, second: float) -> list[Flashed]:
-        stop_if_abandoned()
         table = np.empty((len(amounts), len(self.worker.row)))
         self.worker.follow(plan)
-        flash_points(self.ws, self._feeds(amounts), np.array([first], float), np.array([second], float), table)
+        self.worker.flash(self._feeds(amounts), np.array([first], float), np.array([second], float), table)
         self.worker.follow(Plan())
         blocks = report.phase_blocks(table)
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -8,8 +8,10 @@ import numpy as np
 
 from tieline.kernels import Matrix, Vector
 from tieline.solvers.mixture import LN_P, LN_T, state_of
+from tieline.solvers.quoting import line_lost, pressure, temperature
 from tieline.solvers.state_lines import Point, StateLine
 from tieline.solvers.stretches import End, Limits, Reason, Stretch, follow, follow_both_ways
+from tieline_api.notices import Notice, caution
 
 _MOST_STRETCHES = 30
 _NUDGE = 1e-6
@@ -64,12 +66,12 @@ class Network:
     def tips(self, reason: Reason) -> Iterator[Vector]:
         return (state for stretch in self.stretches for end, state in stretch.tips() if end.reason is reason)
 
-    def warnings(self, subject: str) -> Iterator[str]:
+    def warnings(self, subject: str) -> Iterator[Notice]:
         """Say where a line ends for no reason of its own."""
         for stretch in self.stretches:
             yield from shortfalls(stretch, subject, (Reason.STALLED, Reason.NEW_PHASE))
         if self._is_full or self.mixture.corrections_left < 0:
-            yield "The search reached its limit of work, so parts of the diagram may be missing."
+            yield caution("work-limit", "The search reached its limit of work, so parts of the diagram may be missing.")
 
     def _has_room(self) -> bool:
         self._is_full = len(self.stretches) >= _MOST_STRETCHES
@@ -110,17 +112,18 @@ class Network:
         return bool(np.abs(first - second).max() < 1e-4)
 
 
-def shortfalls(stretch: Stretch, subject: str, failures: tuple[Reason, ...] = (Reason.STALLED,)) -> Iterator[str]:
+def shortfalls(stretch: Stretch, subject: str, failures: tuple[Reason, ...] = (Reason.STALLED,)) -> Iterator[Notice]:
     for end, state in stretch.tips():
         fractions = ", ".join(f"{x1:.5g}" for x1 in stretch.line.mixture.fractions(state)[:, 0])
-        where = f"{math.exp(state[LN_T]):.5g} K and {math.exp(state[LN_P]):.6g} Pa"
-        where += f" (x1 = {fractions})" if stretch.line.mixture.n > 1 else ""
+        T, P = temperature(math.exp(state[LN_T])), pressure(math.exp(state[LN_P]))
+        detail = f" (x1 = {fractions})" if stretch.line.mixture.n > 1 else ""
         if end.reason in failures:
-            yield f"{subject} could not be followed beyond {where}."
+            yield line_lost(f"{subject} could not be followed beyond", T.value, P.value, detail)
         elif end.reason is Reason.OUTSIDE_MODEL:
-            yield f"{subject} ends at {where}, beyond which the model does not hold."
-        if end.reason in (*failures, Reason.OUTSIDE_MODEL) and stretch.line.mixture.model_limits:
-            yield stretch.line.mixture.model_limits
+            text = f"{subject} ends at {T} and {P}{detail}, beyond which the model does not hold."
+            yield caution("line-leaves-model", text, (T, P))
+        if end.reason in (*failures, Reason.OUTSIDE_MODEL):
+            yield from stretch.line.mixture.limit_notices
 
 
 def is_two_liquids(stretch: Stretch) -> bool:

@@ -13,6 +13,7 @@ from tieline.solvers.network import Network, is_two_liquids, tie_line_ends, vapo
 from tieline.solvers.state_lines import two_phase_line
 from tieline.solvers.stretches import Limits, Reason, leave_edge
 from tieline_api.diagrams import LIQUID_LIQUID, VAPOR_LIQUID, TernaryDiagram, TernaryRegion
+from tieline_api.notices import note, weightiest_first
 
 _GRID = 36
 _BOILS_BETWEEN = 1.3
@@ -49,7 +50,7 @@ def ternary_diagram(ternary: Mixture, names: tuple[str, ...], T: float, P: float
     warnings += failures[0].warnings(ternary) if failures else ()
     complete = not warnings
     if not regions:
-        warnings.append("No two-phase region was found.")
+        warnings.append(note("empty-diagram", "No two-phase region was found."))
     return TernaryDiagram(
         names,
         T,
@@ -58,7 +59,7 @@ def ternary_diagram(ternary: Mixture, names: tuple[str, ...], T: float, P: float
         np.reshape(plait_points, (-1, 3)),
         np.reshape(triangles, (-1, 3, 3)),
         complete,
-        (*dict.fromkeys(warnings),),
+        weightiest_first(warnings),
     )
 
 

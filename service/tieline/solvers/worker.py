@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from tieline.kernels import Matrix, Tensor, Vector, allocate, load
 from tieline.models.contract import Model
 from tieline.solvers.cancellation import stop_if_abandoned
-from tieline.solvers.codes import SPEC_P, SPEC_T
+from tieline.solvers.codes import SPEC_P, SPEC_T, SPEC_VF
+from tieline.solvers.flash import flash_points
 from tieline.solvers.report import row_width
 from tieline.solvers.workspace import GAS_ABOVE, Compounds, Workspace, new_workspace
 
@@ -22,6 +23,8 @@ _CHUNK = 256
 """Points in one kernel call: few enough to share work evenly and to notice an interrupt."""
 _CHUNK_PAIRS = 250_000
 """Bounds points times compounds squared, which is how the time of a call grows."""
+_TP_PAIRS, _SEARCH_PAIRS = 5000, 1000
+"""The same within a scan or a diagram, whose states are harder."""
 
 
 class Plan(NamedTuple):
@@ -37,6 +40,9 @@ class Plan(NamedTuple):
     by_mass: bool = False
     T_estimate: float = 0.0
     P_estimate: float = 0.0
+
+    def with_both_liquids(self) -> "Plan":
+        return self._replace(liquids_allowed=2, thorough=True)
 
 
 class Worker:
@@ -55,6 +61,14 @@ class Worker:
             for name, value in zip(plan._fields, plan, strict=True):
                 setattr(self.ws.request, name, value)
             self.plan = plan
+
+    def flash(self, amounts: Matrix, first: Vector, second: Vector, table: Matrix) -> None:
+        """Flash a point for each row, a few milliseconds' worth at a time. An input of length 1 serves all rows."""
+        size = max(1, (_TP_PAIRS if self.plan.second_kind == SPEC_P else _SEARCH_PAIRS) // len(self.amounts) ** 2)
+        for start in range(0, len(table), size):
+            stop_if_abandoned()
+            part = slice(start, start + size)
+            flash_points(self.ws, *_rows((amounts, first, second), part), table[part])
 
 
 class Workers:
@@ -97,7 +111,8 @@ class Workers:
         threads: int | None,
     ) -> None:
         """Run `task(worker, *inputs, rows)` over chunks of the table. An input of length 1 serves all rows."""
-        size = max(1, min(_CHUNK, _CHUNK_PAIRS // len(self.compounds.tc) ** 2))
+        pairs = _CHUNK_PAIRS // (10 if plan.second_kind >= SPEC_VF else 1)  # one that is not met takes that much longer
+        size = max(1, min(_CHUNK, pairs // len(self.compounds.tc) ** 2))
         starts = deque(range(0, len(table), size))
 
         def work() -> None:
@@ -105,8 +120,7 @@ class Workers:
                 while (start := _next(starts)) is not None:
                     stop_if_abandoned()
                     part = slice(start, start + size)
-                    amounts, first, second = (array if len(array) == 1 else array[part] for array in inputs)
-                    task(worker, amounts, first, second, table[part])
+                    task(worker, *_rows(inputs, part), table[part])
 
         helpers = min(threads or usable_cores(), usable_cores(), len(starts)) - 1
         with ThreadPoolExecutor(max(helpers, 1), thread_name_prefix="tieline-batch") as pool:
@@ -117,6 +131,11 @@ class Workers:
                 starts.clear()
             for other in others:
                 other.result()
+
+
+def _rows(inputs: tuple[Matrix, Vector, Vector], part: slice) -> tuple[Matrix, Vector, Vector]:
+    amounts, first, second = (array if len(array) == 1 else array[part] for array in inputs)
+    return amounts, first, second
 
 
 def _next(starts: deque[int]) -> int | None:

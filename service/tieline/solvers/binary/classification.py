@@ -9,7 +9,10 @@ from tieline.constants import T_MIN
 from tieline.solvers.binary.critical_lines import CriticalLines
 from tieline.solvers.binary.tie_lines import search_tie_lines
 from tieline.solvers.mixture import LN_T, Mixture
+from tieline.solvers.quoting import temperature
 from tieline.solvers.stretches import Reason, Stretch
+from tieline_api.notices import Notice, caution
+from tieline_api.quantities import Quantity
 
 _JOINED, _OPEN, _BROKEN = (
     frozenset({Reason.EDGE}),
@@ -31,11 +34,11 @@ _WITH_COLD_SPLIT = {"I": "II", "V": "IV"}
 _COLD_PRESSURE = 1e6
 
 
-def classify(critical: CriticalLines, three_phase: Sequence[Stretch]) -> tuple[str | None, list[str]]:
+def classify(critical: CriticalLines, three_phase: Sequence[Stretch]) -> tuple[str | None, list[Notice]]:
     """Return the type, or None, and warnings."""
     min_T, unsettled = critical.limits.min_T, "The type could not be settled"
     if any(state is not None and math.exp(state[LN_T]) < min_T for state in critical.pure):
-        return None, [f"{unsettled}: a compound's critical point lies below min_temperature."]
+        return None, [caution("no-type", f"{unsettled}: a compound's critical point lies below min_temperature.")]
     far_ends = [
         (_reasons(stretch)[1 - side], stretch.states[side - 1])
         for stretch in critical.stretches
@@ -45,16 +48,22 @@ def classify(critical: CriticalLines, three_phase: Sequence[Stretch]) -> tuple[s
     reasons = [set(_reasons(stretch)) for stretch in three_phase]
     rising, closed = reasons.count({Reason.LIMIT, Reason.CRITICAL}), reasons.count({Reason.CRITICAL})
     kind = _TYPES.get((frozenset(reason for reason, _ in far_ends), rising, closed))
+    lowest = temperature(min_T, "min_temperature")
     if kind is None or len(far_ends) != 2 or rising + closed != len(reasons):
-        return None, [f"{unsettled}: the lines found above {min_T:.5g} K fit none of the types I to VII."]
+        text = f"{unsettled}: the lines found above {lowest} fit none of the types I to VII."
+        return None, [caution("no-type", text, [lowest])]
 
-    depends = f"The type depends on the lowest temperature searched, {min_T:.5g} K"
+    def depends(reason: str, *quoted: Quantity) -> list[Notice]:
+        text = f"The type depends on the lowest temperature searched, {lowest}: {reason}."
+        return [caution("type-depends-on-limit", text, (lowest, *quoted))]
+
     if any(reason is Reason.LIMIT and state[LN_T] < math.log(min_T) + 1e-9 for reason, state in far_ends):
-        return kind, [f"{depends}: a critical line runs on below it, and if that ends there, the type is IV or V."]
+        return kind, depends("a critical line runs on below it, and if that ends there, the type is IV or V")
     if kind in _WITH_COLD_SPLIT and (T := _cold_split(critical.binary, min_T)):
-        return kind, [f"{depends}: at {T:.4g} K the model has two liquids, as type {_WITH_COLD_SPLIT[kind]} has."]
+        cold = temperature(T, digits=4)
+        return kind, depends(f"at {cold} the model has two liquids, as type {_WITH_COLD_SPLIT[kind]} has", cold)
     if kind == "II" and _splits(critical.binary, max(0.6 * min_T, T_MIN)) is False:
-        return kind, [f"{depends}: further down the model's two liquids mix again, as in type VI."]
+        return kind, depends("further down the model's two liquids mix again, as in type VI")
     return kind, []
 
 

@@ -15,9 +15,11 @@ from tieline.solvers.binary.section import Section
 from tieline.solvers.codes import OK
 from tieline.solvers.mixture import LN_P, LN_T, Mixture
 from tieline.solvers.network import Network, shortfalls, vapor_last
+from tieline.solvers.quoting import line_lost, pressure, temperature
 from tieline.solvers.state_lines import Point, StateLine, two_phase_line
 from tieline.solvers.stretches import Reason, Stretch, follow_both_ways
 from tieline_api.diagrams import BinaryPoint, Projection, ProjectionLine
+from tieline_api.notices import Notice, caution, note, weightiest_first
 
 _LOWEST_REDUCED_T = 0.4
 """Of the lighter compound: few compounds are still liquid below it."""
@@ -30,18 +32,20 @@ def projection(binary: Mixture, names: tuple[str, ...], min_T: float | None, max
     drawn = tuple(lines.drawn(max_P))
     gaps = list(lines.warnings())
     warnings = [*gaps, *doubts]
+    lowest, highest = temperature(min_T, "min_temperature"), pressure(max_P, "max_pressure")
     if not drawn:
-        warnings.append(f"No line was found above {min_T:.5g} K and below {max_P:.6g} Pa.")
+        text = f"No line was found above {lowest} and below {highest}."
+        warnings.append(note("empty-diagram", text, (lowest, highest)))
     if any(line.P.max() > max_P * (1.0 - 1e-6) for line in drawn):
-        warnings.append(f"A line is open: it ends at the limit of {max_P:.6g} Pa.")
+        warnings.append(note("open-diagram", f"A line is open: it ends at the limit of {highest}.", [highest]))
     points = sorted((point for point in lines.landmarks() if max_P >= point.P), key=lambda point: point.T)
-    return Projection(names, kind, drawn, tuple(points), min_T, not gaps, tuple(dict.fromkeys(warnings)))
+    return Projection(names, kind, drawn, tuple(points), min_T, not gaps, weightiest_first(warnings))
 
 
 class _Lines:
     def __init__(self, binary: Mixture, min_T: float) -> None:
         self.binary, self.critical = binary, CriticalLines(binary, min_T)
-        self.limits, self._lost = self.critical.limits, list[str]()
+        self.limits, self._lost = self.critical.limits, list[Notice]()
         self.vapor_pressures = {place: curve for place in range(2) if (curve := self._vapor_pressure(place))}
         self.three_phase = Network(StateLine(binary, 3), self.limits)
         self._start_at_lowest_temperature()
@@ -56,7 +60,10 @@ class _Lines:
         ((status, state),) = pure.boil(np.ones((1, 1)), LN_T, max(0.8 * tc, 0.5 * (min_T + tc)))
         if status == OK and (seed := line.through(state)):
             return follow_both_ways(line, seed, self.limits)
-        self._lost.append(f"The vapour-pressure curve that ends at {tc:.5g} K could not be started.")
+        T = temperature(tc, "tc")
+        self._lost.append(
+            caution("line-lost", f"The vapour-pressure curve that ends at {T} could not be started.", [T])
+        )
         return None
 
     def _start_at_lowest_temperature(self) -> None:
@@ -79,7 +86,7 @@ class _Lines:
                     continue
                 any(map(three_phase.add, critical.line.halves(state, three_phase.line, [end.phase])))
                 if not self._ends_three_phase_line(state):
-                    self._lost.append(f"No three-phase line could be followed to the end point at {_where(state)}.")
+                    self._lose("No three-phase line could be followed to the end point at", state)
 
     def _ends_three_phase_line(self, state: Vector) -> bool:
         return any(_is_near(self._critical_phase(tip), state) for tip in self.three_phase.tips(Reason.CRITICAL))
@@ -92,7 +99,10 @@ class _Lines:
             for way in (1e-3, -1e-3):
                 self.critical.add(line.correct(point.state + way * point.tangent, point.tangent))
         if not any(_is_near(tip, state) for stretch in self.critical.stretches for _, tip in stretch.tips()):
-            self._lost.append(f"No critical line could be followed from the end point at {_where(state)}.")
+            self._lose("No critical line could be followed from the end point at", state)
+
+    def _lose(self, words: str, state: Vector) -> None:
+        self._lost.append(line_lost(words, math.exp(state[LN_T]), math.exp(state[LN_P])))
 
     def _critical_phase(self, end_point: Vector) -> Vector:
         return np.append(
@@ -137,12 +147,14 @@ class _Lines:
         tips = (tip for stretch in self.critical.stretches for end, tip in stretch.tips() if end.reason is Reason.EDGE)
         return any(_is_near(tip[LN_T:], pure[LN_T:]) for tip in tips)
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Notice]:
         yield from self._lost
         for state, tc in zip(self.critical.pure, self.binary.tc, strict=True):
             if tc > self.limits.min_T and not (state is not None and self._has_critical_line_from(state)):
-                yield f"No critical line could be followed from the compound's critical point at {tc:.5g} K."
-                yield from filter(None, [self.binary.model_limits])
+                T = temperature(tc, "tc")
+                text = f"No critical line could be followed from the compound's critical point at {T}."
+                yield caution("line-lost", text, [T])
+                yield from self.binary.limit_notices
         for curve in self.vapor_pressures.values():
             yield from shortfalls(curve, "A vapour-pressure curve", (Reason.STALLED, Reason.NEW_PHASE))
         for stretch in self.critical.stretches:
@@ -153,10 +165,6 @@ class _Lines:
 
 def _is_near(first: Vector, second: Vector) -> bool:
     return bool(np.abs((first - second) / np.maximum(1.0, 0.1 * np.abs(first))).max() < 3e-3)
-
-
-def _where(state: Vector) -> str:
-    return f"{math.exp(state[LN_T]):.5g} K and {math.exp(state[LN_P]):.6g} Pa"
 
 
 def _line(kind: str, states: Matrix, x1: Matrix) -> ProjectionLine:

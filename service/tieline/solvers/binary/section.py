@@ -14,6 +14,7 @@ from tieline.solvers.binary.tie_lines import FlashFailed, logits_of, search_tie_
 from tieline.solvers.codes import OK
 from tieline.solvers.mixture import LN_P, LN_T, Mixture
 from tieline.solvers.network import Network, is_two_liquids, tie_line_ends, vapor_last
+from tieline.solvers.quoting import pressure, temperature
 from tieline.solvers.state_lines import two_phase_line
 from tieline.solvers.stretches import Limits, Reason, Stretch, leave_edge
 from tieline_api.diagrams import (
@@ -25,6 +26,7 @@ from tieline_api.diagrams import (
     BinaryRegion,
     ThreePhaseLine,
 )
+from tieline_api.notices import Notice, caution, note, weightiest_first
 
 _SCAN_LEVELS = 48
 _BELOW_BOILING = 0.8
@@ -44,7 +46,7 @@ class Section:
             limits = Limits(min_T=min_T or max(_BELOW_BOILING * lowest, T_MIN))
         self.network = Network(two_phase_line(binary, fixed), limits)
         self.failure: FlashFailed | None = None
-        self._warnings: list[str] = []
+        self._warnings: list[Notice] = []
 
     def search(self, has_critical_points: bool) -> None:
         network = self.network
@@ -70,7 +72,7 @@ class Section:
             if np.abs(stretch.states @ LN_VOLATILITY).max() > ROUND_OFF:
                 azeotropes += self._azeotropes(stretch)
             else:
-                remarks.append("The two compounds are equally volatile at every composition.")
+                remarks.append(note("equally-volatile", "The two compounds are equally volatile at every composition."))
         three_phase = [self._three_phase(state) for state in self.network.junctions]
         for line, state in zip(three_phase, self.network.junctions, strict=True):
             if line.x1[0] < line.y1 < line.x1[1] and not self.binary.is_all_liquid(state):
@@ -85,7 +87,7 @@ class Section:
             tuple(sorted(azeotropes, key=lambda point: point.x1)),
             tuple(sorted(critical, key=lambda point: (point.T, point.P))),
             not gaps,
-            tuple(dict.fromkeys((*gaps, *remarks, *self._remarks_on_limits()))),
+            weightiest_first((*gaps, *remarks, *self._remarks_on_limits())),
         )
 
     def _levels(self) -> list[tuple[float, float]]:
@@ -110,10 +112,12 @@ class Section:
                 continue
             if not any(map(network.add, lines.line.halves(state, network.line))):
                 point = self._point("", state)
-                self._warnings.append(
-                    f"The region that ends in a critical point at {point.T:.6g} K, {point.P:.6g} Pa and "
-                    f"x1 = {point.x1:.6g} is too small to be followed."
+                T, P = temperature(point.T, digits=6), pressure(point.P)
+                text = (
+                    f"The region that ends in a critical point at {T}, {P} and x1 = {point.x1:.6g} is too small to be "
+                    "followed."
                 )
+                self._warnings.append(caution("line-lost", text, (T, P)))
 
     def _conditions(self, T: float, P: float) -> tuple[float, float]:
         """Undo the round-off of the logarithm in the one that was given."""
@@ -143,23 +147,26 @@ class Section:
             for point in line.crossings(before, after, LN_VOLATILITY, 0.0):
                 if point is None:
                     near = self._point("", before.state).x1
-                    self._warnings.append(f"An azeotrope near x1 = {near:.4g} could not be solved for.")
+                    text = f"An azeotrope near x1 = {near:.4g} could not be solved for."
+                    self._warnings.append(caution("azeotrope-lost", text))
                     continue
                 # Where the vapour's composition moves more slowly than the liquid's, the pressure is at a maximum.
                 moves = np.abs(logits_of(self.binary.phases(point.tangent)))
                 is_positive = np.argmin(moves) == np.argmax(self.binary.reduced_volumes(point.state))
                 yield self._point("minimum-boiling" if is_positive else "maximum-boiling", point.state)
 
-    def _gaps(self) -> Iterator[str]:
+    def _gaps(self) -> Iterator[Notice]:
         yield from self.network.warnings("A two-phase region")
         yield from self._warnings
         yield from self.failure.warnings(self.binary) if self.failure else ()
 
-    def _remarks_on_limits(self) -> Iterator[str]:
+    def _remarks_on_limits(self) -> Iterator[Notice]:
         for state in self.network.tips(Reason.LIMIT):
-            limit = f"{math.exp(state[LN_P]):.6g} Pa" if self.fixed == LN_T else f"{math.exp(state[LN_T]):.5g} K"
-            yield f"{OPEN_REGION}: it ends at the limit of {limit}."
+            limit = pressure(math.exp(state[LN_P])) if self.fixed == LN_T else temperature(math.exp(state[LN_T]))
+            yield note("open-diagram", f"{OPEN_REGION}: it ends at the limit of {limit}.", [limit])
         if not (self.network.stretches or self._warnings):
             limits = self.network.limits
-            searched = f"up to {limits.max_P:.6g} Pa" if self.fixed == LN_T else f"above {limits.min_T:.5g} K"
-            yield f"No two-phase region was found {searched}."
+            side, limit = (
+                ("up to", pressure(limits.max_P)) if self.fixed == LN_T else ("above", temperature(limits.min_T))
+            )
+            yield note("empty-diagram", f"No two-phase region was found {side} {limit}.", [limit])

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from tieline.kernels import Matrix, Vector
 from tieline.solvers.codes import OK, OUTSIDE_MODEL
 from tieline.solvers.mixture import Mixture
+from tieline.solvers.quoting import pressure, temperature
+from tieline_api.notices import Notice, caution
 
 LOGITS = 1.2 * np.sinh(np.linspace(-3.9, 3.9, 100))
 """ln(x1/x2), from traces of 1e-13, and about 0.02 apart in x at the middle."""
@@ -24,12 +26,13 @@ class FlashFailed(Exception):
     def __init__(self, status: int, amounts: Vector, T: float, P: float) -> None:
         self.status, self.amounts, self.T, self.P = status, amounts, T, P
 
-    def warnings(self, mixture: Mixture) -> Iterator[str]:
+    def warnings(self, mixture: Mixture) -> Iterator[Notice]:
         cause = "The model does not hold" if self.status == OUTSIDE_MODEL else "The flash did not converge"
         x1 = self.amounts[mixture.order[0]] / self.amounts.sum()
-        yield f"{cause} at some states, such as {self.T:.5g} K, {self.P:.6g} Pa and x1 = {x1:.3g}. They are left blank."
-        if mixture.model_limits:
-            yield mixture.model_limits
+        T, P = temperature(self.T), pressure(self.P)
+        text = f"{cause} at some states, such as {T}, {P} and x1 = {x1:.3g}. They are left blank."
+        yield caution("blank-states", text, (T, P))
+        yield from mixture.limit_notices
 
 
 def amounts_at(logits: Vector) -> Matrix:
