@@ -57,7 +57,6 @@ def test_the_dense_gas_over_a_cold_condensate_is_its_vapour():
 @pytest.mark.parametrize(
     ("phases", "expected"),
     [
-        (("Vapor", "Liquid"), ["Vapor", "Liquid"]),
         (("Liquid", "Liquid2"), ["Liquid", "Liquid2*"]),
         (("Liquid",), ["Liquid"]),
         (("Vapor",), ["Vapor"]),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tieline
-from tests.reference.fluids import from_names
+from tests.reference.fluids import FLUIDS, from_names
 
 
 def wet(amounts):
@@ -56,11 +56,21 @@ def test_a_faint_vapour_over_two_polar_liquids_is_kept():
 
 
 def test_one_allowed_liquid_that_would_split_gives_a_bubble_point_with_a_warning():
-    fluid = wet({"methane": 0.5, "n-butane": 0.4, "water": 0.1})
-    result = fluid.package.flash(fluid.z, P=1e6, VF=0, phases=("Vapor", "Liquid"))
+    fluid = FLUIDS["CO2 and oil"]
+    result = fluid.package.flash([0.779, 0.015, 0.162, 0.044], P=3.8e6, VF=0, phases=("Vapor", "Liquid"))
     assert "not the most stable" in result.warnings[0]
-    vapor, liquid = (fluid.package.ln_phi(result.T, 1e6, p.x, p.label).value + np.log(p.x) for p in result.phases)
+    vapor, liquid = (fluid.package.ln_phi(result.T, 3.8e6, p.x, p.label).value + np.log(p.x) for p in result.phases)
     np.testing.assert_allclose(vapor, liquid, atol=1e-9)
+
+
+def test_a_fraction_that_only_the_lightest_of_three_liquids_has_is_no_solution():
+    sour = FLUIDS["sour gas"]
+    cold = sour.package.flash_batch(sour.z, T=[80, 90], P=1.3e7)
+    assert (cold.phase_count == 3).all()
+    assert cold.phases.fraction[0, 0] < 0.5 < cold.phases.fraction[1, 0]
+    assert (cold.phases.mass_density > 400).all()
+    with pytest.raises(tieline.NoSolution):
+        sour.package.flash(sour.z, P=1.3e7, VF=0.5)
 
 
 def test_an_envelope_starts_from_the_liquid_that_forms_first():

@@ -18,7 +18,7 @@ _DEPTH = 3
 class EnthalpyScan(Scan):
     """At fixed T, H falls with P until the Joule-Thomson inversion, and then rises. The lowest P is `normal`."""
 
-    def solve(self) -> int:
+    def _search(self) -> int:
         excess = self._sample(PRESSURES, _DEPTH)
         pressures, values = np.array(sorted(excess.items())).T
         distance = np.abs(values)
@@ -27,7 +27,7 @@ class EnthalpyScan(Scan):
                 excess |= self._turning_point(pressures[i], pressures[i + 2], np.sign(values[i]))
         known = sorted((P, value) for P, value in excess.items() if not np.isnan(value))
         crossings = [(low, high, a < 0) for (low, a), (high, b) in pairwise(known) if (a < 0) != (b < 0)]
-        wanted = int(self.worker.plan.retrograde)
+        wanted = int(self.plan.retrograde)
         if len(crossings) <= wanted:
             return self.without_solution(OTHER_BRANCH if crossings else NO_SUCH_STATE)
         flash_between(self.worker.ws, *crossings[wanted], self.row)

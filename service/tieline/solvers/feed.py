@@ -45,7 +45,7 @@ def set_feed(ws: Workspace, amounts: Vector, keep_absent: bool) -> bool:
                 ws.z[n], ws.ln_z[n] = fraction, math.log(fraction)
             n += 1
     if not same or n != ws.n:
-        ws.n, ws.water, ws.gas.T = n, -1, 0.0
+        ws.n, ws.water, ws.immiscible, ws.gas.T = n, -1, -1, 0.0
         select(ws.fluid, ws.present, n)
         for i in range(n):
             ws.molar_mass[i] = compounds.molar_mass[ws.present[i]]

@@ -3,11 +3,12 @@
 import math
 
 from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
-from tieline.kernels import Matrix, Vector, entry, inline
+from tieline.kernels import Matrix, Vector, entry, inline, kernel
 from tieline.solvers.bracket import open_bracket
-from tieline.solvers.codes import NEEDS_SCAN, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_V, SPEC_VF
+from tieline.solvers.codes import NEEDS_SCAN, NOT_CONVERGED, REFUSED, SPEC_H, SPEC_P, SPEC_T, SPEC_V, SPEC_VF
 from tieline.solvers.feed import set_feed
 from tieline.solvers.isothermal import flash_tp
+from tieline.solvers.merged_liquid import may_merge, merge_liquids, merges_liquids
 from tieline.solvers.phases import restore_by_volume, sort_phases
 from tieline.solvers.report import write_row
 from tieline.solvers.restricted_search import flash_by_search
@@ -28,6 +29,18 @@ def _is_acceptable(kind: int, value: float) -> bool:
     return math.isfinite(value) and (kind != SPEC_V or value > 0.0)
 
 
+@kernel
+def _solve(ws: Workspace) -> int:
+    request = ws.request
+    if request.second_kind == SPEC_P:
+        return flash_tp(ws, request.first, request.second)
+    if request.second_kind >= SPEC_VF:
+        return flash_saturation(ws)
+    if request.first_kind == SPEC_T and request.second_kind == SPEC_H:
+        return NEEDS_SCAN
+    return flash_by_search(ws)
+
+
 @entry
 def flash_point(ws: Workspace, amounts: Vector, first: float, second: float, row: Vector) -> None:
     """Flash at these values of the request's two specifications."""
@@ -35,16 +48,16 @@ def flash_point(ws: Workspace, amounts: Vector, first: float, second: float, row
     request.first, request.second = first, second
     first_kind, kind = request.first_kind, request.second_kind
     if not (_is_acceptable(first_kind, first) and _is_acceptable(kind, second) and set_feed(ws, amounts, False)):
-        status = REFUSED
-    elif kind == SPEC_P:
-        status = flash_tp(ws, first, second)
-    elif kind >= SPEC_VF:
-        status = flash_saturation(ws)
-    elif first_kind == SPEC_T and kind == SPEC_H:
-        status = NEEDS_SCAN
+        write_row(ws, REFUSED, row)
+        return
+    status = NOT_CONVERGED if merges_liquids(ws) else _solve(ws)
+    if status == NOT_CONVERGED and may_merge(ws):
+        request.liquids_allowed, request.thorough = 2, True
+        write_row(ws, _solve(ws), row)
+        request.liquids_allowed, request.thorough = 1, False
+        merge_liquids(ws, row)
     else:
-        status = flash_by_search(ws)
-    write_row(ws, status, row)
+        write_row(ws, status, row)
 
 
 @entry

@@ -25,7 +25,7 @@ from tieline.solvers.codes import (
 )
 from tieline.solvers.continuation import Trace, critical_point, crosses_critical_point, trace, where
 from tieline.solvers.flash import flash_along_line, flash_from_spare, flash_ignoring_stability, flash_other_branch
-from tieline.solvers.scan import PRESSURES, Scan
+from tieline.solvers.scan import PRESSURES, Scan, has_flags
 from tieline.solvers.two_phase_line import LinePoint, TwoPhaseLine
 
 _PARTS = 6
@@ -46,7 +46,7 @@ class FractionScan(Scan):
     """The row of a solution that was put aside."""
     has_too_much_gas = False
 
-    def solve(self) -> int:
+    def _search(self) -> int:
         on_other_branch = set()
         for status in chain(self._scan(), self._take_stray(), self._cut_lines(), self._come_from_easier_states()):
             if status == OTHER_BRANCH and self._place() not in on_other_branch:
@@ -127,6 +127,8 @@ class FractionScan(Scan):
         passes = (np.sign(excess[:-1]) * np.sign(excess[1:]) < 1.0) & (0.0 < self.target < 1.0)
         crucial = passes | (is_split[:-1] != is_split[1:]) | (has_vapor[:-1] != has_vapor[1:])
         suspects = crucial | (count[:-1] != count[1:])
+        # The lightest of three liquids is labelled Vapor too, but its fraction is no solution that could be missed.
+        three_liquids = (count == 3) & has_flags(table, LIQUID_AS_VAPOR)
         for i in range(len(table) - 1):
             if suspects[i]:
                 outcomes = []
@@ -136,7 +138,7 @@ class FractionScan(Scan):
                 if depth and (crucial[i] or depth > _DEPTH - 3):
                     yield from self._refine(table[i], table[i + 1], depth - 1)
                 elif outcomes and set(outcomes) == {NOT_CONVERGED} and (passes[i] or count[i : i + 2].min() == 1):
-                    self.in_doubt |= bool(np.nanmin(np.abs(excess[i : i + 2])) < 1e-3)
+                    self.in_doubt |= bool((np.abs(excess[i : i + 2]) < 1e-3)[~three_liquids[i : i + 2]].any())
             elif depth and i > 0 and not suspects[i - 1] and self._may_dip_through(excess[i - 1 : i + 2]):
                 yield from self._refine(table[i - 1], table[i + 1], depth - 1)
 

@@ -105,6 +105,8 @@ class Workspace(Struct):
     molar_mass: Vector
     n: int = 0
     water: int = -1
+    immiscible: int = -1
+    """Whether its compounds are apt to form two liquids, as 0 or 1; negative until that is needed."""
 
     # The state.
     phases: list[Phase]
