@@ -17,7 +17,7 @@ _FLAGS = {
         "phase-left-out",
         "This is not the most stable state: a phase would form that is not allowed, or a fourth one.",
     ),
-    32: caution(
+    codes.LIQUIDS_MERGED: caution(
         "liquids-merged",
         "Two liquids form, and Liquid is their sum. One solution of that composition is not the most stable state, so "
         "a property call on it gives other values. Allow Liquid2 to see both.",

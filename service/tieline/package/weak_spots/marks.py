@@ -2,8 +2,8 @@
 
 from tieline.constants import R
 from tieline.kernels import Indices, Matrix, Struct, Vector, entry, kernel
-from tieline.solvers.codes import VAPOR
-from tieline.solvers.report import AQUEOUS, COUNT, HEAD, LABEL, PHASE_V, PHASE_X, STATE_P, STATE_T
+from tieline.solvers.codes import LIQUIDS_MERGED, VAPOR
+from tieline.solvers.report import AQUEOUS, COUNT, HEAD, LABEL, PHASE_V, PHASE_X, STATE_P, STATE_T, WARNINGS
 
 GAS_TOO_DRY = 1
 CO2_TOO_WET = 2
@@ -18,6 +18,9 @@ OF_WATER = 256
 DENSITY = 1 << 9
 """The unit of a signed field: the largest error of a phase's density, in steps of DENSITY_STEP."""
 DENSITY_STEP = 0.05
+
+_PRESSURISED = 5e5
+"""Below this, little dissolves in water, and the error in a gas is that of water's vapour pressure alone."""
 
 
 class Traits(Struct):
@@ -104,7 +107,7 @@ def _mark_density(traits: Traits, T: float, P: float, v: float, x: Vector) -> in
 @kernel
 def _mark_beside_water(traits: Traits, T: float, P: float, v: float, x: Vector, is_vapor: bool) -> int:
     """Judge a phase that an aqueous one saturates."""
-    if _mean(x, traits.water) > 0.5:
+    if P < _PRESSURISED or _mean(x, traits.water) > 0.5:
         return 0
     marks = DISSOLVED_IN_WATER * (_mean(x, traits.insoluble) > 0.5)
     if _mean(x, traits.carbon_dioxide) > 0.5 and v < 2.0 * _mean(x, traits.model_vc):
@@ -136,7 +139,11 @@ def mark_flash(traits: Traits, row: Vector) -> int:
     marks, density, has_water = 0, 0, False
     for k in range(count):
         has_water = has_water or row[HEAD + k * width + AQUEOUS] != 0.0
-    for k in range(count):
+    judged = count
+    if int(row[WARNINGS]) & LIQUIDS_MERGED:  # their sum is no phase of the model
+        judged -= 1
+        has_water = has_water or _mean(row[HEAD + judged * width + PHASE_X :], traits.water) > 0.01
+    for k in range(judged):
         block = row[HEAD + k * width :]
         x, v, is_vapor = block[PHASE_X:], block[PHASE_V], block[LABEL] == VAPOR
         own = _mark_density(traits, T, P, v, x)
