@@ -8,7 +8,7 @@ USUAL_UNITS = {
     "molar_entropy": ("J/(mol K)", "kJ/(kmol K)", "cal/(mol K)", "Btu/(lbmol degR)"),
     "molar_volume": ("m3/mol", "m3/kmol", "L/mol", "cm3/mol", "ft3/lbmol"),
     "density": ("kg/m3", "g/cm3", "lb/ft3"),
-    "molar_flow": ("mol/s", "kmol/s", "kmol/h", "lbmol/h"),
+    "molar_flow": ("mol/s", "kmol/s", "kmol/h", "lbmol/h", "Sm3/h@15degC", "Nm3/h@0degC", "MMscfd@60degF"),
     "mass_flow": ("kg/s", "kg/h", "t/h", "lb/h"),
     "power": ("W", "kW", "MW", "hp", "kJ/h", "kcal/h", "Btu/h", "MMBtu/h"),
     "conductance": ("W/K", "kW/K", "Btu/(h degR)"),
