@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -110,7 +109,11 @@ def _cells(column: Any) -> tuple[Floats | None, list[str] | None]:
         return None, None
     numbers, texts = np.full(len(column), math.nan), [""] * len(column)
     for row, (cell, is_empty) in enumerate(zip(column.tolist(), column.isna().tolist(), strict=True)):
-        if isinstance(cell, Real) and not isinstance(cell, bool) and abs(cell) < 1e308:
+        if (
+            isinstance(cell, int | float | np.integer | np.floating)
+            and not isinstance(cell, bool)
+            and abs(cell) < 1e308
+        ):
             numbers[row] = cell
         elif not is_empty:
             texts[row] = " ".join(str(cell)[:_LONGEST_TEXT].split()).encode(errors="replace").decode()

@@ -23,17 +23,17 @@ def test_json_takes_columns_of_text_and_of_numbers(server, client):
     assert found["H [J/mol]"]["numbers"] == [client.package("lpg").flash(T=298.65, P=2e6).H, "NaN"]
     assert found["error"]["texts"] == ["", "Column 'TI1': 'Bad Input' is not a number."]
     request["columns"] = [*COLUMNS, {"heading": "note", "text": "short"}]
-    assert "a cell for each of the 2 rows" in str(post(server, "FlashTable", request).json)
+    assert "a cell for each of the 2 rows" in post(server, "FlashTable", request).body.decode()
 
 
 def test_a_long_table_is_refused_whole_and_passes_in_the_client_s_pieces():
     frame = pd.DataFrame({"T [K]": np.full(30_000, 300.0), "P [bar]": 1.0, "note": "text"})
-    request = pb.FlashTableRequest(package={"name": "lpg"}, row_count=len(frame))
+    request = pb.FlashTableRequest(package={"name": "lpg"}, row_count=100_000)
     with private_server(max_result_values=PIECE_VALUES, max_list_items=100, max_text_length=1000) as server:
         server.start()
         with connect(server.address) as channel:
             refusal = TableServiceStub(channel).FlashTable.future(request).exception()
-        assert read_status(refusal).field == "max_result_values"
+        assert read_status(refusal.trailing_metadata()).field == "max_result_values"
         with Client(server.address) as client:
             assert (client.package("lpg").flash_table(frame)["phases"] == "Vapor").all()
 

@@ -47,4 +47,4 @@ def write_bulk_batch(batch: BulkBatch) -> pb.CalcBulkFiguresBatchResponse:
 
 def read_bulk_batch(response: pb.CalcBulkFiguresBatchResponse) -> BulkBatch:
     figures = {name: floats(getattr(response, field)) for name, field in (_ALWAYS | _OPTIONAL).items()}
-    return BulkBatch(**read_batch_status(response.status), **figures)
+    return BulkBatch(**(read_batch_status(response.status) | figures))

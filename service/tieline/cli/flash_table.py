@@ -1,7 +1,7 @@
 """`tieline flash --table`: one flash a row, in memory that does not grow with the rows."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import closing
 from pathlib import Path
 
@@ -27,7 +27,7 @@ def flash_table(package: AnyPackage, path: Path, options: Options, output: Path 
     size = min(_MOST_ROWS, _VALUES_AT_ONCE // len(flasher.results.headings))
     tables = read_in_pieces(path, flasher.headings.meaning, EXPECTED, flasher.is_remark, size)
 
-    def pieces() -> Iterator[Piece]:
+    def pieces() -> Generator[Piece, None, None]:
         first = next(tables)
         if output is not None:
             check_not_an_input(output, "--output")

@@ -50,7 +50,7 @@ def csv_text(columns: Columns, delimiter: str = ",") -> str:
     parts: list[Iterable[str]] = []
     for is_array, run in itertools.groupby(columns, lambda column: isinstance(column, np.ndarray)):
         if is_array:
-            parts += _number_cells(np.column_stack(list(run)), delimiter)
+            parts += _number_cells(np.array(list(run)).T, delimiter)
         else:
             parts += (_text_cells(column, delimiter) for column in run)
     return "".join([f"{line}\n" for line in map(delimiter.join, zip(*parts, strict=True))])
@@ -61,7 +61,7 @@ def _number_cells(block: Floats, delimiter: str) -> Iterator[list[str]]:
     from pydantic_core import to_json
 
     start = 0
-    for is_filled, run in itertools.groupby(np.isfinite(block).any(axis=0).tolist()):
+    for is_filled, run in itertools.groupby(map(np.any, np.isfinite(block).T)):
         end = start + len(list(run))
         if is_filled:
             text = to_json(block[:, start:end].tolist(), inf_nan_mode="null").decode().replace("null", "")

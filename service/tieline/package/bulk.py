@@ -63,7 +63,7 @@ def bulk_batch(compounds: Sequence[ResolvedCompound], amounts: Floats, by_mass: 
     x /= x.max(axis=1, keepdims=True)
     x /= [compound.molar_mass if by_mass else 1.0 for compound in compounds]
     x /= x.sum(axis=1, keepdims=True)
-    present = [compounds[place] for place in np.flatnonzero((x > 0.0).any(axis=0))]
+    present = list(compress(compounds, map(np.any, x.T > 0.0)))
     places = {name: place for place, name in enumerate(names)}
     notes: list[tuple[int, Notice]] = []
 

@@ -126,7 +126,7 @@ class Feeds:
         """Fail a row that is far from its whole, and warn of one that is not close or that cannot be checked."""
         has_blank = cells.is_blank.any(axis=1)
         misses = np.abs(totals / whole - 1.0) if whole else np.zeros(len(rows))
-        is_stated = ~np.isnan(cells.shares).all(axis=1) | (self.whole == 0.0)
+        is_stated = np.asarray(~np.isnan(cells.shares).all(axis=1) | (self.whole == 0.0))
         for row in np.flatnonzero(misses > _CLOSE if whole else has_blank).tolist():
             if row in rows.errors:
                 continue

@@ -209,7 +209,7 @@ class TableFlasher:
             numbers[solved, -len(results.figures) :] = results.of_feeds(bulk)
             rows.warn_as(solved, bulk, results.concerns_figures)
         warnings = rows.sorted_warnings()
-        columns = dict(zip(results.numbers, numbers.T, strict=True))
+        columns: dict[str, Any] = dict(zip(results.numbers, numbers.T, strict=True))
         columns |= zip(TEXTS, (phases.tolist(), *rows.words(warnings)), strict=True)
         return Flashed({heading: columns[heading] for heading in results.headings}, rows.errors, warnings, batches)
 
