@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from tieline.package.merged_liquid import merged_batch_table, merged_points
 from tieline.package.phase_table import table_width
 from tieline.package.property_registry import Calculation
 from tieline.package.single_phases import SinglePhases, evaluate_many
@@ -21,26 +22,42 @@ _SAME_ROOT = 1e-3
 _Places = NDArray[np.intp]
 
 
-def with_batch_properties(batch: FlashBatch, wanted: Mapping[str, Calculation], singles: SinglePhases) -> FlashBatch:
-    """Return the batch with each phase's properties, as a single flash has them. A point that lacks one fails."""
+def with_batch_properties(
+    batch: FlashBatch, parts: FlashBatch, wanted: Mapping[str, Calculation], singles: SinglePhases
+) -> FlashBatch:
+    """Return the batch with each phase's properties, as a single flash has them. A point that lacks one fails.
+
+    `parts` holds the liquids apart where the batch has merged them.
+    """
     shape, n = batch.phases.label.shape, batch.phases.x.shape[-1]
     values = {name: np.zeros(shape + (n,) * (each.of.is_vector + each.by_composition)) for name, each in wanted.items()}
     doubts, words = np.zeros(shape, np.int64), dict[int, tuple[str, ...]]()
     errors: dict[int, TielineError] = {}
     matrix = any(each.needs_matrix for each in wanted.values())
     size = max(1, _VALUES_AT_ONCE // table_width(n, matrix))
-    for slot in range(shape[1]):
+    merged = merged_points(batch)
+
+    def pieces(chosen: NDArray[np.bool_], slot: int) -> Iterator[_Places]:
+        points = np.flatnonzero(chosen & (batch.phase_count > slot))
+        for start in range(0, len(points), size):
+            stop_if_abandoned()
+            yield points[start : start + size]
+
+    def evaluated(slot: int) -> Iterator[tuple[_Places, PropertyBatch]]:
         is_vapor = batch.phases.label[:, slot] == PHASE_LABELS.index("Vapor")
-        for labels, chosen in ((("Vapor", "Liquid"), is_vapor), (("Liquid", "Vapor"), ~is_vapor)):
-            points = np.flatnonzero(chosen & (batch.phase_count > slot))
-            for start in range(0, len(points), size):
-                stop_if_abandoned()
-                for some, found in _on_own_roots(batch, points[start : start + size], slot, labels, wanted, singles):
-                    for name, array in values.items():
-                        array[some, slot] = found.values[name]
-                    doubts[some, slot] = found.warning_code
-                    words |= found.warning_texts
-                    errors = {some.item(i): error for i, error in found.errors.items()} | errors
+        for labels, chosen in ((("Vapor", "Liquid"), is_vapor), (("Liquid", "Vapor"), ~is_vapor & ~merged)):
+            for points in pieces(chosen, slot):
+                yield from _on_own_roots(batch, points, slot, labels, wanted, singles)
+        for points in pieces(~is_vapor & merged, slot):
+            yield points, evaluate_many(wanted, *merged_batch_table(parts, points, slot, singles, matrix))
+
+    for slot in range(shape[1]):
+        for some, found in evaluated(slot):
+            for name, array in values.items():
+                array[some, slot] = found.values[name]
+            doubts[some, slot] = found.warning_code
+            words |= found.warning_texts
+            errors = {some.item(i): error for i, error in found.errors.items()} | errors
     batch = failed(replace(batch, phases=replace(batch.phases, properties=values)), errors)
     codes, texts = batch.warning_code * batch.ok, batch.warning_texts
     for of_slot in doubts.T:

@@ -19,6 +19,7 @@ from tieline.package.eclipse.reader import read_eclipse
 from tieline.package.eclipse.writer import write_eclipse
 from tieline.package.flash_derivatives import flash_derivatives
 from tieline.package.flash_plan import KINDS, is_by_mass, plan_flash
+from tieline.package.merged_liquid import is_merged, merged_derivatives, merged_points, merged_tables
 from tieline.package.property_methods import PropertyMethods
 from tieline.package.property_registry import calculations
 from tieline.package.reader import read_document
@@ -188,9 +189,11 @@ class Package(PropertyMethods, DiagramMethods, UnitMethods):
             raise
         if not (wanted or derivatives):
             return result
-        tables = self._single_phases.of_flash(result)
-        described = with_properties(result, wanted, tables)
-        return described._replace(derivatives=flash_derivatives(result, tables) if derivatives else None)
+        parts = self._flashes.one(plan.with_both_liquids(), feed, state) if is_merged(result.warnings) else result
+        tables, count = self._single_phases.of_flash(parts), len(result.phases)
+        described = with_properties(result, wanted, merged_tables(parts, tables, count))
+        slopes = merged_derivatives(flash_derivatives(parts, tables), count) if derivatives else None
+        return described._replace(derivatives=slopes)
 
     def flash_batch(
         self,
@@ -224,7 +227,11 @@ class Package(PropertyMethods, DiagramMethods, UnitMethods):
         feeds = self._compositions(bad.of_compositions(z, "z"), composition_basis, "z")
         batch = self._flashes.many(plan, feeds, states, threads)
         note_failures(self, plan, feeds, states, batch.errors)
-        return bad.blamed(with_batch_properties(batch, wanted, self._single_phases) if wanted else batch)
+        if wanted:
+            has_sums = merged_points(batch).any()
+            parts = self._flashes.many(plan.with_both_liquids(), feeds, states, threads) if has_sums else batch
+            batch = with_batch_properties(batch, parts, wanted, self._single_phases)
+        return bad.blamed(batch)
 
     def flash_table(
         self, frame: Any, columns: Mapping[Any, str] | None = None, properties: str | Iterable[str] = ()
