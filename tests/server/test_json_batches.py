@@ -55,6 +55,30 @@ def test_a_bad_cell_of_a_state_or_a_composition_is_blamed_in_its_row(server, met
     ]
 
 
+def test_a_bad_cell_of_bulk_figures_is_blamed_in_its_row(server):
+    reply = post(server, "CalcBulkFiguresBatch", {"package": BINARY, "feed": [1, 0, "Bad Input", 1]})
+    assert messages(reply) == [None, 'feed.amounts[2] (methane) must be a number; got "Bad Input".']
+    assert reply.json["molar_mass_g_per_mol"] == [pytest.approx(16.043, abs=1e-3), "NaN"]
+
+
+def test_the_cells_of_a_table_are_read_by_its_own_rules_and_never_as_blanks(server):
+    cells = {
+        "T [degC]": [15, "Bad Input", 15, "300 K", 15, DIGITAL_STATE, 15],
+        "P [bar]": [60] * 7,
+        "methane [mol%]": [99.9] * 7,
+        "ethane [mol%]": [0.1, 0.1, "#N/A", 0.1, None, 0.1, True],
+    }
+    columns = [{"heading": heading, "numbers": numbers} for heading, numbers in cells.items()]
+    reply = post(server, "FlashTable", {"package": BINARY, "columns": columns}).json
+    found = {each["heading"]: each["texts"] or each["numbers"] for each in reply["columns"]}
+    assert found["T [K]"] == [288.15, "NaN", "NaN", 300, 288.15, "NaN", "NaN"]
+    for error, quoted in zip(found["error"], ["", "Bad Input", "#N/A", "", "", "I/O Timeout", "true"], strict=True):
+        assert quoted in error if quoted else not error
+
+    columns[0]["text"] = "\n" * 6
+    assert post(server, "FlashTable", {"package": BINARY, "columns": columns}).error["field"] == "columns[0].numbers"
+
+
 def test_a_bad_cell_that_serves_all_points_fails_them_all(server):
     for request, blamed in (
         (batch([300, 310], ["#REF!"]), 'specifications[1].values[0] (pressure) must be a number; got "#REF!".'),

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 
 import grpc
 import numpy as np
+import pandas as pd
 import pytest
 
 import tieline
@@ -30,6 +31,8 @@ from tieline_api.v1.equilibrium_service_pb2_grpc import EquilibriumServiceStub
 from tieline_api.v1.petroleum_service_pb2 import CalcBulkFiguresBatchRequest
 from tieline_api.v1.petroleum_service_pb2_grpc import PetroleumServiceStub
 from tieline_api.v1.property_service_pb2_grpc import PropertyServiceStub
+from tieline_api.v1.table_service_pb2 import FlashTableRequest
+from tieline_api.v1.table_service_pb2_grpc import TableServiceStub
 from tieline_api.wire.arrays import put_floats
 from tieline_api.wire.errors import read_status
 from tieline_api.wire.pieces import PIECE_VALUES
@@ -139,6 +142,13 @@ def test_an_oversized_batch_is_refused_before_any_point_is_calculated(tight, hel
         request = CalcBulkFiguresBatchRequest(package={"name": "lpg"})
         put_floats(request.feed, amounts=np.ones((50_000, 5)))
         assert refused(PetroleumServiceStub(channel).CalcBulkFiguresBatch, request).field == "max_result_values"
+        columns = [
+            {"heading": "T [K]", "text": "300\n" * 9999 + "300"},
+            {"heading": "P [bar]", "numbers": [1] * 10_000},
+        ]
+        for fields in ({"row_count": 2**31 - 1}, {"columns": columns, "properties": ["fugacity.Dmoles"]}):
+            request = FlashTableRequest(package={"name": "lpg"}, **fields)
+            assert refused(TableServiceStub(channel).FlashTable, request).field == "max_result_values"
     assert held_chunks.count == 0
 
 
@@ -158,6 +168,8 @@ def test_the_client_splits_batches_within_the_tightest_limits(tight, open_client
         assert lpg.flash_batch(T=np.full(40_000, 400), P=1e5, threads=1).ok.all()
         assert lpg.flash_batch(T=np.full(20_000, 400), P=1e5, threads=1, properties="fugacity.Dmoles").ok.all()
         assert lpg.bulk_batch(np.ones((50_000, 5))).ok.all()
+        frame = pd.DataFrame({"T [K]": np.full(10_000, 400.0), "P [bar]": 1.0})
+        assert (lpg.flash_table(frame, properties="fugacity.Dmoles")["vapor_fraction"] == 1).all()
 
 
 @pytest.mark.parametrize("ending", ["cancelled", "too late"])
@@ -181,6 +193,21 @@ def test_a_batch_stops_once_its_caller_is_gone(held_chunks, monkeypatch, ending)
         assert http_metric(server.http_address, "tieline_errors_total") == 0
 
 
+def test_a_table_waits_among_the_batches_and_stops_once_it_is_cancelled(held_chunks):
+    columns = [{"heading": "T [K]", "numbers": [300] * 1000}, {"heading": "P [bar]", "numbers": [1] * 1000}]
+    with private_server(call_threads=1) as server, connect(server.address) as channel:
+        server.start()
+        running = EquilibriumServiceStub(channel).CalcEquilibriumBatch.future(batch(1))
+        assert held_chunks.entered.wait(PATIENCE_S)
+        table = TableServiceStub(channel).FlashTable.future(FlashTableRequest(package={"name": "lpg"}, columns=columns))
+        wait_for(server, "tieline_long_calls_in_flight", 2)
+        table.cancel()
+        wait_for(server, "tieline_calls_abandoned_total", 1)
+        assert held_chunks.count == 1
+        held_chunks.release.set()
+        running.result()
+
+
 def test_every_kind_of_long_work_stops_midway():
     package = Package.from_dict({"compounds": ["methane", "n-butane"]})
     ternary = Package.from_dict({"compounds": ["methane", "n-butane", "n-decane"]})
@@ -193,6 +220,7 @@ def test_every_kind_of_long_work_stops_midway():
         lambda: package.flash_batch([1, 1], T=np.full(5000, 300), P=1e6, threads=2),
         lambda: package.flash_batch([1, 1], T=[300], P=1e6, properties="viscosity"),
         lambda: package.bulk_batch(np.full((5, 2), np.nan)),
+        lambda: ternary.flash_table(pd.DataFrame({"T [K]": np.full(5000, 300.0), "P [bar]": 1.0, "methane": 1.0})),
         lambda: package.envelope([1, 1]),
         lambda: package.binary_diagram(T=300),
         lambda: package.mixing_curve(T=300, P=1e6),

@@ -24,6 +24,8 @@ _UNPACKED_SHARE = 4
 _BYTES_PER_VALUE = 8
 _VALUES_PER_PHASE = 7
 """Those of a flash's phase, besides its composition."""
+_WARNING_VALUES = 75
+"""The room of the warnings of a table's row, which are spelt out in each."""
 
 
 def refusal(settings: BackendSettings, limit: str, finding: str, way_out: str) -> LimitExceeded:
@@ -163,16 +165,16 @@ def _bulk_batch(request: Any, n: int) -> tuple[int, int]:
     return len(request.feed.amounts) // n, n + len(FIGURE_UNITS)
 
 
+def _table(request: Any, n: int) -> tuple[int, int]:
+    return row_count(request), len(request.columns) + values_per_row(n, request.properties) + _WARNING_VALUES
+
+
 def _ln_phi_batch(request: Any, n: int) -> tuple[int, int]:
     return _state_count(request.states, n), n * (n + 3) if request.derivatives else n
 
 
 def _properties_batch(request: Any, n: int) -> tuple[int, int]:
     return _state_count(request.states, n), n + _property_values(request.properties, n)
-
-
-def _table(request: Any, n: int) -> tuple[int, int]:
-    return row_count(request), values_per_row(n, request.properties) + len(request.columns)
 
 
 def _flash(request: Any, n: int) -> tuple[int, int]:
@@ -187,9 +189,9 @@ _SHAPES: dict[str, Callable[[Any, int], tuple[int, int]]] = {
     "CalcEquilibrium": _flash,
     "CalcEquilibriumBatch": _flash_batch,
     "CalcBulkFiguresBatch": _bulk_batch,
-    "FlashTable": _table,
     "CalcAndGetLnPhiBatch": _ln_phi_batch,
     "CalcSinglePhaseProp": _properties,
     "CalcSinglePhasePropBatch": _properties_batch,
+    "FlashTable": _table,
 }
 """The points of a call's result, and the values of each, from the request and the number of compounds."""

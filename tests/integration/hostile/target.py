@@ -101,6 +101,8 @@ def _may_be_infinite(response, place, request):
     if place.startswith("CalculateUnitResponse"):
         infinite = {each.name for each in response.results if math.isinf(each.number)}
         return place.endswith(".results.number") and infinite == {"ua"} and "pinched" in " ".join(response.warnings)
+    if place.startswith("FlashTableResponse"):
+        return not any(np.isinf(each.numbers).any() for each in response.columns if "(" not in each.heading)
     vectors = [*_numbers(request, ""), *_numbers(response, "")]
     compositions = [x[np.isfinite(x)] for name, x in vectors if name.endswith((".amounts", ".mole_fractions"))]
     is_absent = any((x <= 1e-300 * x.max(initial=0)).any() for x in compositions)
@@ -108,6 +110,8 @@ def _may_be_infinite(response, place, request):
 
 
 def _may_be_nan(response, place, numbers):
+    if place.startswith("FlashTableResponse.columns"):  # where a row failed or lacks the phase
+        return True
     if place.startswith("CalcBulkFiguresBatchResponse"):  # a warning names each figure that is left out
         return [not ok or code != 0 for ok, code in zip(response.status.ok, response.status.warning_codes, strict=True)]
     if hasattr(response, "status"):

@@ -11,11 +11,15 @@ from google.protobuf.descriptor import MethodDescriptor
 
 from tieline_api.errors import InvalidInput
 from tieline_api.v1.common_pb2 import BatchStatus, Composition
+from tieline_api.v1.table_service_pb2 import TableColumn
 from tieline_api.wire.errors import write_error
+
+_LONGEST_TEXT = 120
 
 
 def is_batch(method: MethodDescriptor) -> bool:
-    return any(field.message_type is BatchStatus.DESCRIPTOR for field in method.output_type.fields)
+    parts = {field.message_type for field in (*method.input_type.fields, *method.output_type.fields)}
+    return not parts.isdisjoint({BatchStatus.DESCRIPTOR, TableColumn.DESCRIPTOR})
 
 
 class OddCells:
@@ -30,10 +34,27 @@ class OddCells:
         return len(self._cells)
 
     def note(self, index: int, cell: object) -> float:
-        """Return what stands in for the cell, and makes its point fail."""
+        """Return what stands in for the cell."""
         self._indices.append(index)
         self._cells.append(cell)
         return math.nan
+
+    def move_to_text(self) -> bool:
+        """Hand a table's cells to its own rules, by which NaN is only an empty cell. Return whether it is a table's."""
+        if not isinstance(column := self._owner, TableColumn):
+            return False
+        if all(cell is None for cell in self._cells):
+            return True
+        if column.text:
+            raise InvalidInput(
+                f"{self._place} must hold only numbers and null if the column has a text too.", self._place
+            )
+        lines = [""] * self._length
+        for index, cell in zip(self._indices, self._cells, strict=True):
+            text = "" if cell is None else cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
+            lines[index] = " ".join(text[:_LONGEST_TEXT].split())
+        column.text = "\n".join(lines).encode(errors="replace").decode()
+        return True
 
     def error_of(self, point: int, compounds: Sequence[str]) -> InvalidInput | None:
         is_rows = isinstance(self._owner, Composition)

@@ -29,7 +29,7 @@ _SHORTHANDS: dict[str, tuple[type, str]] = {"PackageReference": (str, "name"), "
 _JSON_TEXT = "_json"
 """A field whose name ends so holds a document as text. It also takes the document itself."""
 _NUMBER = re.compile(r"-?(\d+(\.\d+)?([eE][+-]?\d+)?|Infinity)|NaN", re.ASCII)
-_LIST_OF_POINTS = re.compile(r'"(values|temperature_?[kK]|pressure_?[pP]a)"\s*:\s*\[')
+_LIST_OF_POINTS = re.compile(r'"(values|numbers|temperature_?[kK]|pressure_?[pP]a)"\s*:\s*\[')
 _BRACKETS_PER_ITEM = 4
 _VALUES_PER_PIECE = 16384
 
@@ -45,6 +45,8 @@ def read_request(body: bytes, kind: Descriptor, limits: Limits, odd_cells: list[
     _check_before_parsing(text, len(body), limits, is_batch=odd_cells is not None)
     message: Message = GetMessageClass(kind)()
     _fill(message, parse_json(text), "", _Reading(limits, odd_cells))
+    if odd_cells:
+        odd_cells[:] = [each for each in odd_cells if not each.move_to_text()]
     return message
 
 
