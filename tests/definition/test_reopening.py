@@ -85,7 +85,7 @@ def test_the_releases_warnings_get_codes_and_none_is_said_again(released):
         new = [each for each in resolve(document).warnings if each not in stored]
         assert len(old) == len(stored), name
         assert not {each.code for each in new} & {"edited-value", "stale-value", *(each.code for each in old)}, name
-        assert name == "eclipse" or "other" not in {each.code for each in old}, name
+        assert "other" not in {each.code for each in old}, name
 
 
 def test_an_edited_kij_is_no_longer_credited_to_the_fit():

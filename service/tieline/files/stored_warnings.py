@@ -3,6 +3,9 @@
 A detail names its warning by the opening words, so that it survives when lines are deleted or amended by hand.
 """
 
+import bisect
+import itertools
+import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -50,13 +53,28 @@ _BY_WORDING = (
     ("no real liquid has|terms differ in sign", "implausible-activity", CAUTION),
     ("gives no alpha", "default-nrtl-alpha", NOTE),
     ("no omega makes it boil", "omega-not-matched", CAUTION),
+    ("only in Yaws' collection", "estimated-constants", NOTE),
+    ("tc, pc and omega (are estimated|could not)|estimated from joback_groups", "estimated-constants", CAUTION),
+    ("the tabulated omega", "omega-replaced", NOTE),
+    ("cp_ig is (an estimate|known only)", "estimated-cp", NOTE),
+    ("joback_groups add up to", "groups-mismatch", SERIOUS),
+    ("A Watson K of|make a Watson K of", "unusual-watson-k", SERIOUS),
+    ("No hydrocarbon that boils", "inconsistent-fraction", SERIOUS),
+    ("sg is estimated from tb", "estimated-gravity", CAUTION),
+    ("the estimated molar mass can be", "estimated-molar-mass", CAUTION),
+    ("extrapolated outside the range", "extrapolated-correlation", NOTE),
+    ("^The curve covers", "extrapolated-curve", CAUTION),
+    ("^The file (names no EOS|states no units)", "eclipse-default", NOTE),
+    ("^The file gives no ideal-gas", "eclipse-heat-capacities", NOTE),
+    ("^Ignored in the file|surface conditions are not used", "eclipse-ignored", NOTE),
 )
 
 
 def warning_keys(warnings: Sequence[str]) -> dict[str, Any]:
     """Return both keys for a document, each only if it has something to hold."""
+    openings = _openings(warnings)
     details = [
-        {"starts": _opening(each, warnings), "code": each.code, "weight": each.weight}
+        {"starts": openings[each], "code": each.code, "weight": each.weight}
         for each in map(as_notice, warnings)
         if each.code != "other"
     ]
@@ -65,9 +83,15 @@ def warning_keys(warnings: Sequence[str]) -> dict[str, Any]:
 
 def stored_notices(texts: Iterable[str], details: Sequence[Mapping[str, Any]]) -> list[Notice]:
     by_opening = {each["starts"]: each for each in details}
-    lengths = sorted(set(map(len, by_opening)), reverse=True)
-    found = ((text, next(filter(None, (by_opening.get(text[:n]) for n in lengths)), None)) for text in texts)
-    return [Notice(text, detail["code"], detail["weight"]) if detail else by_wording(text) for text, detail in found]
+    lengths = sorted(set(map(len, by_opening)))
+
+    def notice(text: str) -> Notice:
+        for length in reversed(lengths[: bisect.bisect(lengths, len(text))]):
+            if detail := by_opening.get(text[:length]):
+                return Notice(text, detail["code"], detail["weight"])
+        return by_wording(text)
+
+    return [notice(text) for text in texts]
 
 
 def by_wording(text: str) -> Notice:
@@ -78,10 +102,15 @@ def by_wording(text: str) -> Notice:
     return next(kinds, Notice(text))
 
 
-def _opening(warning: Notice, warnings: Iterable[str]) -> str:
-    """Return enough of the text to tell it from the warnings of other kinds."""
-    others = [each for each in map(as_notice, warnings) if (each.code, each.weight) != (warning.code, warning.weight)]
-    end = warning.find(" ", _OPENING)
-    while end > 0 and any(each.startswith(warning[:end]) for each in others):
-        end = warning.find(" ", end + 1)
-    return warning[: end if end > 0 else None].rstrip()
+def _openings(warnings: Iterable[str]) -> dict[str, str]:
+    """Return enough words of each text to tell it from the others, of which the likest are its neighbours."""
+    texts, openings = sorted(set(warnings)), {}
+    for place, text in enumerate(texts):
+        neighbours = (*texts[max(place - 1, 0) : place], *texts[place + 1 : place + 2])
+        end = text.find(" ", max([_OPENING, *(_shared(text, each) + 1 for each in neighbours)]))
+        openings[text] = text[: end if end > 0 else None].rstrip()
+    return openings
+
+
+def _shared(first: str, second: str) -> int:
+    return sum(1 for _ in itertools.takewhile(bool, map(operator.eq, first, second)))

@@ -1,7 +1,6 @@
 """The checks of a frozen document, by which a value that was edited is told from one that its source gave."""
 
 import hashlib
-import json
 import numbers
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -48,8 +47,8 @@ class Claim(NamedTuple):
     def check(self) -> str:
         value = self.table[self.key]
         value = {key: each for key, each in value.items() if key != "source"} if isinstance(value, dict) else value
-        parts = ((_WHERE, [self.kind, self.owner, self.key]), (_SOURCE, self.source), (_VALUE, value))
-        return "".join(hashlib.sha256(json.dumps(part, sort_keys=True).encode()).hexdigest()[at] for at, part in parts)
+        where = f"{self.kind} {self.owner} {self.key}"
+        return _digest(where)[_WHERE] + _digest(self.source)[_SOURCE] + _digest(ascii(value))[_VALUE]
 
 
 class Checks:
@@ -81,7 +80,7 @@ def claims(document: Document) -> Iterator[Claim]:
         *(("pair", " + ".join(each["compounds"]), each) for each in document.get("pairs", ())),
         *(("groups", " + ".join(each.get("groups") or [each["name"]]), each) for each in groups),
     ):
-        yield from (Claim(kind, owner, key, table) for key in sorted(table) if key not in _NO_CLAIMS)
+        yield from (Claim(kind, owner, key, table) for key in table if key not in _NO_CLAIMS)
 
 
 def plain(value: Any) -> Any:
@@ -89,10 +88,14 @@ def plain(value: Any) -> Any:
     if type(value) is float or isinstance(value, str | bool):
         return value
     if isinstance(value, Mapping):
-        return {str(key): plain(each) for key, each in value.items() if each is not None}
+        return {str(key): plain(value[key]) for key in sorted(value, key=str) if value[key] is not None}
     if isinstance(value, list | tuple | np.ndarray):
         return [plain(each) for each in value]
     return float(value) if isinstance(value, numbers.Real) else str(value)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def editable(frozen: Mapping[str, Any]) -> Document:

@@ -73,6 +73,13 @@ class ResolvedPackage:
 
     def freeze(self) -> dict[str, Any]:
         """Return a new document that resolves to this package with no look-up and no estimate."""
+        return self._unchecked_form() | ({"checks": list(self._checks)} if self.has_checks else {})
+
+    @cached_property
+    def _checks(self) -> list[str]:
+        return checks_of(self._unchecked_form())
+
+    def _unchecked_form(self) -> dict[str, Any]:
         warnings = self.stored_warnings if self.has_checks else [*map(str, self.stored_warnings)]
         document = {
             "format": FORMAT,
@@ -83,8 +90,7 @@ class ResolvedPackage:
             "compounds": [self._frozen_compound(place) for place in range(len(self.compounds))],
             "pairs": self._frozen_pairs() or None,
         }
-        frozen = present(document) | {key: value for part in self.parts for key, value in part.top_keys().items()}
-        return frozen | {"checks": checks_of(frozen)} if self.has_checks else frozen
+        return present(document) | {key: value for part in self.parts for key, value in part.top_keys().items()}
 
     def frozen_model(self) -> dict[str, Any]:
         base, kind = self.kij.base, self.activity.kind if self.activity else None

@@ -12,6 +12,7 @@ from tieline.petroleum import thermal
 from tieline.petroleum.choices import MATCHED_OMEGA
 from tieline.petroleum.estimation import FRACTION_KEYS, complete
 from tieline.petroleum.fraction import Fraction
+from tieline_api.notices import caution
 
 
 def estimate_fraction(
@@ -47,7 +48,8 @@ def _matched_omega(f: Fraction, model: ModelDefinition, estimated_by: str) -> So
     omega = omega_matching_tb(eos, model.alpha, f.tb, f.tc, f.pc) if follows_omega(eos) else None
     doubt = f"no omega makes it boil at its tb with {eos}"
     if omega is None:
-        return Sourced(f.omega, estimated_by, f"{doubt}; that of {estimated_by} is used")
+        return Sourced(f.omega, estimated_by, caution("omega-not-matched", f"{doubt}; that of {estimated_by} is used"))
     if omega in HIGHEST_OMEGAS:
-        return Sourced(omega, f"the highest for {eos}", f"{doubt}; the highest is used, and it boils lower")
+        doubt = caution("omega-not-matched", f"{doubt}; the highest is used, and it boils lower")
+        return Sourced(omega, f"the highest for {eos}", doubt)
     return Sourced(omega, f"matched to tb with {eos}")
