@@ -1,8 +1,13 @@
 """One compound, many names."""
 
+import json
+import subprocess
+import sys
+
 import pytest
 
 import tieline
+from tieline.cli.feed import read_feed
 from tieline.compounds import tables
 from tieline.compounds.matching import CompoundMatcher
 from tieline_api.errors import InvalidInput
@@ -67,3 +72,20 @@ def test_own_constants_are_known_by_their_name_if_the_molar_mass_agrees():
 def test_names_and_numbers_are_enough():
     matcher = CompoundMatcher([{"name": "solvent", "cas": "110-54-3"}, {"name": "CO2"}])
     assert [matcher.find(name) for name in ("nC6", "hexane", "carbon dioxide", "water")] == [0, 0, 1, None]
+
+
+def test_a_frozen_package_knows_its_compounds_without_the_databases():
+    program = """
+import json, sys
+sys.modules["chemicals"] = sys.modules["thermo"] = None
+from tieline.compounds.matching import CompoundMatcher
+matcher = CompoundMatcher(json.load(sys.stdin)["compounds"])
+print([matcher.find(name) for name in ("methane", "CH4", "nC6", "110-54-3", "R744", "Timestamp")])
+"""
+    frozen = json.dumps(package_of("C1", "hexane", "carbon dioxide").freeze())
+    run = subprocess.run([sys.executable, "-c", program], input=frozen, capture_output=True, text=True)
+    assert run.stdout.strip() == "[0, 0, 1, 1, 2, None]", run.stderr
+
+
+def test_a_feed_on_the_command_line_may_name_an_olefin():
+    assert read_feed(["C3==0.4,1,3-butadiene=0.6"]) == {"C3=": 0.4, "1,3-butadiene": 0.6}

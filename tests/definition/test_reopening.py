@@ -180,3 +180,10 @@ def test_a_compound_pasted_from_another_frozen_file_gets_them_too():
     document = frozen("propane", CUT)
     document["compounds"] += frozen("CO2")["compounds"]
     assert resolve(document).kij.blocks() == resolve({"compounds": ["propane", CUT, "CO2"]}).kij.blocks()
+
+
+@pytest.mark.parametrize("as_written", [dict, without_checks])
+def test_shifts_that_were_switched_off_stay_off(as_written):
+    document = as_written(frozen("propane"))
+    document["model"]["volume_shift"] = "none"
+    assert resolve(document | {"compounds": [*document["compounds"], "CO2"]}).shifts is None

@@ -110,3 +110,13 @@ def test_the_tables_of_a_description_say_what_its_text_says(server, client):
     ]
     assert " ".join(words) in " ".join(lpg.describe().split())
     assert "E-PPR78" in str(sections[len(lpg.compounds) + 1 :])
+
+
+def test_names_are_matched_to_a_packages_compounds(server):
+    package = {"definition_json": '{"compounds": ["C1", "iC4", "nC4"]}'}
+    reply = post(server, "MatchCompounds", {"package": package, "names": ["methane", "R600", "C4", "water"]})
+    methane, butane, both, water = reply.json["matches"]
+    assert [(each["compound_id"], each["index"]) for each in (methane, butane)] == [("C1", 0), ("nC4", 2)]
+    assert "ambiguous" in both["refusal"]
+    assert "index" not in both | water
+    assert post(server, "MatchCompounds", {"package": package, "names": ["a"] * 1001}).error["field"] == "names"

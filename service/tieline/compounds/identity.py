@@ -116,7 +116,7 @@ def common_compounds() -> CompoundIndex:
 
 @tables.once
 def _squeezed_names() -> dict[str, list[Identity]]:
-    names = defaultdict(list)
+    names: dict[str, list[Identity]] = defaultdict(list)
     for name, identities in common_compounds().by_name.items():
         names[squeezed(name)] += identities
     return dict(names)
@@ -125,7 +125,7 @@ def _squeezed_names() -> dict[str, list[Identity]]:
 @tables.once
 def _families() -> dict[str, list[Identity]]:
     """The isomers by their name without its locants, such as "cresol"."""
-    families = defaultdict(list)
+    families: dict[str, list[Identity]] = defaultdict(list)
     for name, identities in common_compounds().by_name.items():
         if (stem := _LOCANTS.sub("", name)) != name:
             families[stem] += identities

@@ -44,7 +44,7 @@ class ResolvedPackage:
     """Every gamma-phi package has this, and no other does."""
     sources: Mapping[str, str]
     """Of the keys of the `model` table."""
-    warnings: tuple[Notice, ...]
+    warnings: tuple[str, ...]
     stored_warnings: tuple[Notice, ...]
     """Those of the frozen form. One that an earlier version wrote lacks what only this version warns of."""
     has_checks: bool = True

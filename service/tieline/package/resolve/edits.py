@@ -50,11 +50,13 @@ def reopen(given: Mapping[str, Any], definition: PackageDefinition) -> Reopened:
     for compound, key in orphans:
         del compound["sources"][key]
     if added or any(key == "shift" for _, key in orphans):
-        _restore_shift_rule(document.get("model", {}))
+        _restore_shift_rule(document.get("model", {}), compounds)
     return Reopened(parse(document) if false or stale or added or orphans else definition, added, warnings)
 
 
-def _restore_shift_rule(model: Document) -> None:
+def _restore_shift_rule(model: Document, compounds: Sequence[Document]) -> None:
+    if model.get("volume_shift") == "none" and any("shift" in each for each in compounds):  # switched off by hand
+        return
     for rule in SHIFTS:
         if model.get("sources", {}).get("volume_shift") == f'chosen by "{rule}"':
             model["volume_shift"] = rule
