@@ -228,9 +228,8 @@ def spells_out(name: str, identity: Identity) -> bool:
     if carbon_number(key) is not None:
         return not is_carbon_group(key)
     own = {squeezed(normalised(each)) for each in (identity.name, identity.iupac_name)}
-    return bool(
-        {squeezed(_NORMAL.sub(start, key)) for start in ("", "1-")} & own
-    ) or identity.cas in _handbook_names().get(key, ())
+    written = {squeezed(_NORMAL.sub(start, key)) for start in ("", "1-")}
+    return bool(written & own) or identity.cas in _handbook_names().get(key, ())
 
 
 def numbers_for(name: str) -> dict[str, bool]:
