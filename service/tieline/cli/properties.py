@@ -22,7 +22,7 @@ from tieline.cli.packages import AnyPackage, identity, load_kernels, open_packag
 from tieline.cli.reports import Row, phase_name, property_rows, state_text
 from tieline.cli.specifications import read_option
 from tieline_api.errors import InvalidInput
-from tieline_api.notices import caution
+from tieline_api.notices import caution, weightiest_first
 
 _USUAL_OF_A_PHASE = (
     "molecularWeight density compressibilityFactor enthalpy entropy heatCapacityCp heatCapacityCv speedOfSound "
@@ -87,7 +87,7 @@ def properties(
             key: [{**each.about, "properties": each.values} for each in found]
             for key, found in (("phases", phases), ("pairs", pairs))
         }
-        own = [each for each in dict.fromkeys(warnings) if each not in fluid.warnings]
+        own = weightiest_first(each for each in warnings if each not in fluid.warnings)
         show_json({"package": identity(fluid), **state, "basis": basis, **shown, "compounds": pure, "warnings": own})
         return
     warn(warnings)

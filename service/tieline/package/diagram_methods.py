@@ -15,7 +15,7 @@ from tieline.solvers.binary.section import Section
 from tieline.solvers.mixture import LN_P, LN_T
 from tieline.solvers.ternary import ternary_diagram
 from tieline_api.diagrams import BinaryDiagram, MixingCurve, Projection, TernaryDiagram
-from tieline_api.errors import InvalidInput, NotAvailable, OutOfRange
+from tieline_api.errors import InvalidInput, NotAvailable, OutOfRange, Quantity
 from tieline_api.inputs import identifiers, number, numbers
 from tieline_api.notices import weightiest_first
 from tieline_api.results import FlashBatch, FlashResult, Floats
@@ -155,7 +155,9 @@ def _in_range(value: object, field: str) -> float:
     (low, high, unit), given = _RANGES[field], number(value, field)
     if not low <= given <= high:
         error = OutOfRange if 0.0 < given < np.inf else InvalidInput
-        raise error(f"{field} must be from {low:g} to {high:g} {unit}; got {given:.10g}.", field)
+        least, got = Quantity("bound", low, unit, f"{low:g}"), Quantity(field, given, unit, f"{given:.10g}")
+        most = Quantity("bound", high, unit)
+        raise error(f"{field} must be from {least} to {most}; got {got}.", field, [least, most, got])
     return given
 
 

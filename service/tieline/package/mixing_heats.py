@@ -122,7 +122,8 @@ class MixingHeats:
         """1 for each pair whose source does not speak of heats; or, with no activity model, that has a polar liquid."""
         unfitted = 1.0 - np.eye(len(self._compounds))
         if self._activity is None:
-            polar = [each.tc > 380.0 and not is_hydrocarbon(each.formula or "CH") for each in self._compounds]
+            # Water counts only beside another polar liquid, since it dissolves next to nothing else.
+            polar = [c.tc > 380.0 and not (c.is_water or is_hydrocarbon(c.formula or "CH")) for c in self._compounds]
             return np.asarray(unfitted * np.logical_or.outer(polar, polar))
         if any(_WITH_HEATS.search(each.source) for each in self._activity.unifac.interactions.values()):
             return 0.0 * unfitted

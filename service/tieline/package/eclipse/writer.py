@@ -107,10 +107,12 @@ class _Fluid:
             theirs = self.equation.alpha(compound.omega)(T / compound.tc)
             omega_a[place] *= self._pure[place].alpha(T / compound.tc) / max(theirs, 1e-300)
             if not _OMEGA_A_RANGE[0] <= omega_a[place] <= _OMEGA_A_RANGE[1]:
+                at = Quantity("T", T, "K", f"{T:.5g} K")
                 raise NotAvailable(
-                    f"At {T:.5g} K no OMEGAA makes Eclipse's alpha of {compound.name!r:.80} that of "
+                    f"At {at} no OMEGAA makes Eclipse's alpha of {compound.name!r:.80} that of "
                     f"{self._package.eos}. Use pr78, pr76 or srk.",
                     "model.eos",
+                    [at],
                 )
         shares = ((a * T + b) / pure.b for (a, b), pure in zip(self._shifts, self._pure, strict=True))
         rows = {"OMEGAA": [[each] for each in omega_a], "SSHIFT": [[each or NO_SHIFT] for each in shares]}
@@ -131,7 +133,8 @@ class _Fluid:
                     value = edge.value + s * (edge.slope + 0.5 * s * edge.curvature)
                 if not abs(value) <= LARGEST_KIJ:  # it has a pole where an alpha passes through zero
                     pair = f"{self._names[i]} + {self._names[j]}"
-                    raise OutOfRange(f"At {T:.5g} K no constant can stand for the kij of {pair}. Give another T.", "T")
+                    at = Quantity("T", T, "K", f"{T:.5g} K")
+                    raise OutOfRange(f"At {at} no constant can stand for the kij of {pair}. Give another T.", "T", [at])
                 kij[i, j] = kij[j, i] = value
         rows: list[list[float]] = kij.tolist()
         return rows
@@ -201,7 +204,9 @@ def _reservoir_temperature(package: ResolvedPackage, T: float | None) -> float |
             return None
         T = float(stated[1])
     if not T_MIN <= (T := number(T, "T")) <= T_MAX:
-        raise OutOfRange(f"T must be from {T_MIN:g} to {T_MAX:g} K; got {T:g}.", "T")
+        ends = Quantity("lowest_T", T_MIN, "K", f"{T_MIN:g}"), Quantity("highest_T", T_MAX, "K")
+        got = Quantity("T", T, "K", f"{T:g}")
+        raise OutOfRange(f"T must be from {ends[0]} to {ends[1]}; got {got}.", "T", [*ends, got])
     return T
 
 
