@@ -10,6 +10,7 @@ from CoolProp.CoolProp import PropsSI
 from tests.assay.oils import LIZA, NAPHTHA, STRAIGHT, assert_balanced, curve_of, values
 from tests.petroleum.checks import ROWS, expected, inputs, label, of_curves_or_files
 from tests.reference.worked_values import rows
+from tieline import Package
 from tieline.petroleum.assay import characterize, conversions
 from tieline.petroleum.assay.vacuum import MMHG, boiling_point_at, normal_boiling_point
 
@@ -164,3 +165,31 @@ def test_a_flask_starts_no_colder_than_a_column_even_with_dissolved_gas(initial)
     result = characterize(STANDARD, [initial, 365, 420, 465, 510, 570, 610], 0.82)
     starts = {each.curve: each.temperature[0] for each in result.curves if each.basis == "volume"}
     assert starts["tbp"] < starts["d86"] < starts["efv"]
+
+
+@pytest.mark.parametrize(
+    ("d86", "sg"),
+    [
+        ([439, 461, 482, 498, 518, 550, 578], 0.811),
+        ([430, 433, 436, 438, 441, 446, 455], 0.78),
+        ([338, 339, 340, 341, 342, 343, 345], 0.67),
+        ([308, 325, 345, 375, 405, 445, 478], 0.74),
+    ],
+    ids=["kerosene", "white spirit", "hexane cut", "gasoline"],
+)
+def test_the_efv_curve_rises_from_the_bubble_point_to_the_dew_point(d86, sg):
+    result = characterize(STANDARD, d86, sg, "d86")
+    efv = np.array(next(each.temperature for each in result.curves if each.curve == "efv"))
+    package = Package.from_dict(result.definition)
+    assert np.diff(efv).min() > 0.05 * np.ptp(efv)
+    assert efv[[0, -1]] == pytest.approx([package.flash(package.z, P=101325, VF=VF).T for VF in (0, 1)], abs=3)
+
+
+def test_warnings_keep_their_codes_and_quantities_into_the_package():
+    result = characterize([10, 30, 50, 70, 90], [400, 450, 449, 500, 550], 0.8)
+    falls, extended = result.warnings
+    assert (falls.code, extended.code) == ("curve-falls", "extrapolated-curve")
+    assert [(each.value, each.unit) for each in falls.quantities] == [(1.0, "delta K")]
+    assert {"curve-falls", "extrapolated-curve"} <= {
+        each.code for each in Package.from_dict(result.definition).warnings
+    }

@@ -135,6 +135,10 @@ LIQUID, AT_ONE_BAR = [(T,), (X, "Liquid", 1)], [(P, 100)]
             {"kind": "liquid_liquid", "x": (0.1, 0.2, 0.7), "y": (0.7, 0.25, 0.05)},
         ),
         (
+            [data_set((X, LLE[0], 1), [(T,)], [(300, 0.003)], AT_ONE_BAR, (LLE[0], "Liquid"), (1, 3))],
+            {"kind": "liquid_liquid", "x": (0.003, 0.997)},
+        ),
+        (
             [data_set(("Mass density, kg/m3", "Liquid"), LIQUID, [(300, 0.5, 850)], AT_ONE_BAR, ["Liquid"])],
             {"kind": "density", "value": 850, "P": 1e5},
         ),
@@ -184,6 +188,7 @@ BOILS = data_set((PSAT, "Liquid"), LIQUID, [(350, 0.5, 90)])
         (report(BOILS.replace("Direct value, X", "Ratio with the reference state, X/X(REF)")), "relative to another"),
         (report(BOILS.replace("</Group>", "<Prediction/></Group>")), "predicted values"),
         (report(BOILS.replace("<nPropValue>90</nPropValue>", "<PropLimit/>")), "only limits"),
+        (report(data_set((X, "Liquid", 1), [(T,)], [(300, 0.1)], AT_ONE_BAR, ["Liquid"])), "nor of two liquids"),
         (report(data_set((X, "Gas", 1), LIQUID, [(350, 0.5, 0.3)])), "lack a pressure"),
         (report(data_set((PSAT, "Liquid"), LIQUID, [(350, 0.5, 90)], compounds=(1, 2, 3))), "whole composition"),
         (report(BOILS.replace(">90<", ">9O<")), "data set 1: nPropValue must be a number"),

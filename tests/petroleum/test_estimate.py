@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from tieline import Package
 from tieline.numerics.roots import find_root
 from tieline.petroleum import estimate
 from tieline.petroleum.choices import METHODS
@@ -169,3 +170,21 @@ def test_roots_are_found_to_round_off():
 def test_a_boiling_point_in_celsius_without_its_unit_is_doubted():
     assert "a bare tb is in K" in estimate(tb=262, sg=0.8).warnings[0]
     assert not any("dense" in warning for warning in estimate(tb=272.7, sg=0.584).warnings)
+
+
+@pytest.mark.parametrize(
+    ("tb", "sg", "molar_mass"), [(453.15, 0.78, 300), (453.15, 0.78, 100), (700, 0.92, 150), (350, 0.75, 170)]
+)
+def test_a_molar_mass_at_odds_with_tb_and_sg_warns(tb, sg, molar_mass):
+    cut = {"name": "cut", "tb": tb, "sg": sg, "molar_mass": molar_mass}
+    for warnings in (estimate(tb, sg, molar_mass).warnings, Package.from_dict({"compounds": [cut]}).warnings):
+        assert warnings[0].code == "inconsistent-fraction"
+        assert tb != 453.15 or "140 to 152 g/mol" in warnings[0]
+
+
+# Benzene, naphthalene, n-eicosane, and the residue of ExxonMobil's assay of Liza.
+@pytest.mark.parametrize(
+    "real", [(353.2, 0.883, 78.1), (491.1, 1.028, 128.2), (616.9, 0.792, 282.5), (924, 1.004, 1008)]
+)
+def test_real_fractions_are_not_at_odds(real):
+    assert "inconsistent-fraction" not in [each.code for each in estimate(*real).warnings]

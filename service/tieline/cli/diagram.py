@@ -16,6 +16,7 @@ from tieline.cli.output import plain, warn
 from tieline.cli.packages import AnyPackage
 from tieline.cli.plot_file import save_plot
 from tieline_api.errors import InvalidInput, NotConverged, OutOfRange
+from tieline_api.notices import as_notice, caution, note
 
 if TYPE_CHECKING:
     from tieline_api.diagrams import BinaryDiagram
@@ -202,7 +203,7 @@ def _binary(run: Run, points: bool, data: Path | None, as_xy: bool = False, **qu
         from tieline.analysis.plots.measured import measured_points
 
         measured = measured_points(data, diagram, run.frozen["compounds"])
-        warn(measured.notes)
+        warn(note("data-reading", text) for text in measured.notes)
     if run.plot is not None:
         from tieline.analysis.plots import binary_figure, xy_figure
 
@@ -219,15 +220,19 @@ def _search_pairs(
     """Return the diagrams, and the warnings that bear on azeotropes. One pair's failure spares the others."""
     from tieline_api.diagrams import OPEN_REGION
 
-    diagrams, warnings, failures = [], [], []
+    diagrams, warnings, failures = [], list[str](), []
     for pair in pairs:
         try:
             diagrams.append(diagram := fluid.binary_diagram(pair, **state))
             doubts = diagram.warnings if diagram.azeotropes or not diagram.complete else ()
         except (OutOfRange, NotConverged) as error:
             failures.append(error)
-            doubts = (str(error),)
-        warnings += [f"{' + '.join(pair)}: {text}" for text in doubts if not text.startswith(OPEN_REGION)]
+            doubts = (caution("diagram-failed", str(error), error.quantities),)
+        warnings += [
+            as_notice(text).reworded(f"{' + '.join(pair)}: {text}")
+            for text in doubts
+            if not text.startswith(OPEN_REGION)
+        ]
     if not diagrams:
         raise failures[0]
     return diagrams, warnings

@@ -14,7 +14,9 @@ from tieline.petroleum import limits
 from tieline.petroleum.correlation import Correlation
 from tieline.petroleum.correlations import CORRELATIONS
 from tieline.petroleum.fraction import Fraction, Pna
+from tieline.petroleum.quoted import kelvin
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note, serious, weightiest_first
 
 DEFINING_KEYS = ("tb", "sg", "molar_mass")
 FRACTION_KEYS = ("tb", "sg", *CORRELATIONS)
@@ -60,7 +62,7 @@ def complete(
             used[key] = correlation_for(key, chosen.get(key))
             fraction = _apply(used[key], fraction, key, prefix)
         _check_critical_point(fraction, key, used.get(key), prefix)
-    return CompletedFraction(fraction, used, tuple(_doubts(fraction, used)))
+    return CompletedFraction(fraction, used, weightiest_first(_doubts(fraction, used)))
 
 
 def correlation_for(key: str, method: str | None) -> Correlation:
@@ -105,8 +107,9 @@ def _check_critical_point(fraction: Fraction, key: str, used: Correlation | None
     cause = f"got {value:g}."
     if used is not None:
         cause = f"the method {used.method!r} gives {value:g}. Choose another, or in a package give tc and pc."
+    tb = kelvin("tb", fraction.tb)
     raise InvalidInput(
-        f"{prefix}{key} must be above the normal boiling point ({fraction.tb:.5g} K, 1 atm); {cause}", prefix + key
+        f"{prefix}{key} must be above the normal boiling point ({tb}, 1 atm); {cause}", prefix + key, [tb]
     )
 
 
@@ -116,11 +119,13 @@ def _match_molar_mass(fraction: Fraction, key: str, method: str | None, prefix: 
         correlation = correlation_for("molar_mass", each)
         if found := invert(correlation, fraction, key):
             return found, correlation
-    other = f"sg = {fraction.sg:g}" if key == "tb" else f"tb = {fraction.tb:g} K"
+    quoted = [] if key == "tb" else [kelvin("tb", fraction.tb, "g")]
+    other = f"tb = {quoted[0]}" if quoted else f"sg = {fraction.sg:g}"
     raise InvalidInput(
         f"{prefix}molar_mass: no petroleum fraction has a molar mass of {fraction.molar_mass:g} g/mol with {other}"
         f"{f', by the method {method!r}' if method else ''}. Check both values and their units.",
         prefix + "molar_mass",
+        quoted,
     )
 
 
@@ -135,27 +140,67 @@ def _roots(correlation: Correlation, fraction: Fraction, key: str, trials: list[
 
 _BUTANES_BELOW = 300.0
 """K. The Watson K of butanes and propane is 13.5 to 14.7."""
+_HEAVY_ABOVE = 750.0
+_MARGIN, _HEAVY_MARGIN = 1.2, 1.5
+"""How far beyond all the methods a real fraction's molar mass may lie."""
+
+
+def _molar_mass_doubt(fraction: Fraction) -> Iterator[str]:
+    """Any two of tb, sg and molar mass fix the third, so one of three given may be a slip."""
+    methods = [each for each in CORRELATIONS["molar_mass"] if each(fraction) > 0.0]
+    is_heavy = fraction.tb > _HEAVY_ABOVE
+    values = [each(fraction) for each in methods if each.covers(fraction) and not is_heavy]
+    values = values or [each(fraction) for each in methods]
+    margin = _HEAVY_MARGIN if is_heavy else _MARGIN
+    if values and not min(values) / margin <= fraction.molar_mass <= max(values) * margin:
+        tb = kelvin("tb", fraction.tb)
+        yield serious(
+            "inconsistent-fraction",
+            f"A molar mass of {fraction.molar_mass:.4g} g/mol does not go with tb = {tb} and sg = {fraction.sg:.4g}, "
+            f"for which the methods give {min(values):.0f} to {max(values):.0f} g/mol. Check all three "
+            "and their units.",
+            [tb],
+        )
 
 
 def _doubts(fraction: Fraction, used: Mapping[str, Correlation]) -> Iterator[str]:
-    low, high = limits.USUAL_WATSON_K
+    (low, high), tb = limits.USUAL_WATSON_K, kelvin("tb", fraction.tb)
     if fraction.watson_k < low or (fraction.watson_k > high and fraction.tb > _BUTANES_BELOW):
         yield (
-            f"A Watson K of {fraction.watson_k:.1f} (tb = {fraction.tb:.5g} K, sg = {fraction.sg:.4g}) is unusual for "
-            f"petroleum, which has {low:g} to {high:g}. Check the values and their units."
+            serious(
+                "unusual-watson-k",
+                f"A Watson K of {fraction.watson_k:.1f} (tb = {tb}, sg = {fraction.sg:.4g}) is unusual for "
+                f"petroleum, which has {low:g} to {high:g}. Check the values and their units.",
+                [tb],
+            )
         )
     elif fraction.tb < _BUTANES_BELOW and fraction.sg > limits.DENSEST_BUTANES:
         yield (
-            f"No hydrocarbon that boils at {fraction.tb:.5g} K is as dense as sg = {fraction.sg:.4g}. "
-            "Check both; a bare tb is in K."
+            serious(
+                "inconsistent-fraction",
+                f"No hydrocarbon that boils at {tb} is as dense as sg = {fraction.sg:.4g}. "
+                "Check both; a bare tb is in K.",
+                [tb],
+            )
         )
+    if not set(DEFINING_KEYS) & set(used):
+        yield from _molar_mass_doubt(fraction)
     if "sg" in used:
-        yield "sg is estimated from tb and molar_mass, which fix it only to about 5 %. Give sg if it is known."
-    if "molar_mass" in used and fraction.tb > 750.0:
-        yield "Above a tb of 750 K the estimated molar mass can be 15 to 30 % low. Give molar_mass if it is known."
+        yield caution(
+            "estimated-gravity",
+            "sg is estimated from tb and molar_mass, which fix it only to about 5 %. Give sg if it is known.",
+        )
+    if "molar_mass" in used and fraction.tb > _HEAVY_ABOVE:
+        yield caution(
+            "estimated-molar-mass",
+            "Above a tb of 750 K the estimated molar mass can be 15 to 30 % low. Give molar_mass if it is known.",
+        )
     beyond: dict[tuple[str, str], list[str]] = {}
     for key, correlation in used.items():
         if not correlation.covers(fraction):
             beyond.setdefault((correlation.source, correlation.valid_range), []).append(key)
     for (source, valid_range), keys in beyond.items():
-        yield f"{', '.join(keys)}: extrapolated outside the range of {source}, which is {valid_range}."
+        yield note(
+            "extrapolated-correlation",
+            f"{', '.join(keys)}: extrapolated outside the range of {source}, which is {valid_range}.",
+        )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from tieline.petroleum.fraction import WATER_DENSITY, Fraction, gravity_from_api
+from tieline.petroleum.quoted import kelvin
 from tieline_api.errors import InvalidInput
 
 TB_RANGE = (225.0, 1500.0)
@@ -34,11 +35,12 @@ def check_together(fraction: Fraction, given: Sequence[str], prefix: str) -> Non
     """Refuse a boiling point and a gravity that no hydrocarbon has at once."""
     low, high = WATSON_K_RANGE
     if not low <= fraction.watson_k <= high:
-        field = prefix + given[0]
+        field, tb = prefix + given[0], kelvin("tb", fraction.tb)
         raise InvalidInput(
-            f"{field}: no petroleum fraction has tb = {fraction.tb:.5g} K with sg = {fraction.sg:.4g}. Its Watson K "
+            f"{field}: no petroleum fraction has tb = {tb} with sg = {fraction.sg:.4g}. Its Watson K "
             f"would be {fraction.watson_k:.1f}, outside {low:g} to {high:g}. Check both; a bare tb is in K.",
             field,
+            [tb],
         )
 
 

@@ -8,6 +8,7 @@ from tieline.analysis.fit.parameter import Document, Parameter, Problem
 from tieline.files.quantities import ATMOSPHERE
 from tieline.package.resolve.document import resolve
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import as_notice, caution
 
 _PURE_KEYS = ("omega", "tc", "pc", "alpha", "model_alpha")
 _ANCHOR = re.compile(r"anchored at (\S+) K(?: and (\S+) Pa)?")
@@ -52,14 +53,19 @@ def outdated(problem: Problem, parameters: Sequence[Parameter]) -> Iterator[str]
         compound = problem.resolved.compounds[place]
         source = problem.frozen["compounds"][place].get("sources", {}).get(key, "")
         if source.startswith(("fitted to", "matched to")) and place not in _changed(parameters, key):
-            yield f"The {key} of {compound.name} was {source}, with values that have now changed. Fit it too."
+            yield caution(
+                "outdated-fit",
+                f"The {key} of {compound.name} was {source}, with values that have now changed. Fit it too.",
+            )
     if problem.resolved.kij.predictions and _changed(parameters, "model_alpha"):
-        yield "The parameters of E-PPR78 belong to the published alpha of pr78, which has now changed."
+        yield caution(
+            "outdated-fit", "The parameters of E-PPR78 belong to the published alpha of pr78, which has now changed."
+        )
 
 
 def current_warnings(problem: Problem, parameters: Sequence[Parameter]) -> list[str]:
     """Drop the package's warnings that the fit has answered, and amend those that concern other compounds too."""
-    names, kept = problem.finder.names, []
+    names, kept = problem.finder.names, list[str]()
     refitted = {system for each in parameters if each.key == "activity" for system in each.systems}
     for warning in problem.resolved.warnings:
         answers = (each for each in parameters if each.key in _SETTLES and re.search(_SETTLES[each.key], warning))
@@ -73,7 +79,11 @@ def current_warnings(problem: Problem, parameters: Sequence[Parameter]) -> list[
         if not settled:
             kept.append(warning)
         elif re.search(r"and \d+ more", rest) or any(_mention(name).search(rest) for name in names):
-            kept.append(f"{warning} This no longer holds for {', '.join(settled)}, which has been fitted.")
+            kept.append(
+                as_notice(warning).reworded(
+                    f"{warning} This no longer holds for {', '.join(settled)}, which has been fitted."
+                )
+            )
     return kept
 
 

@@ -9,6 +9,7 @@ from tieline.package.definition.document import parse
 from tieline.package.definition.model_keys import group_name
 from tieline.package.resolve.group_kij import Counts, GroupPair, GroupPredictor
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution
 
 _STARTS = (100e6, 30e6, 250e6, 600e6, 2000e6, -30e6)
 _STEEP = 10.0
@@ -74,8 +75,11 @@ def steep_cells(document: Document, parameters: Sequence[Parameter]) -> Iterator
     for cell in document.get("group_pairs", ()):
         if (name := "+".join(cell["groups"])) in fitted and abs(cell["b"]) > _STEEP * abs(cell["a"]):
             yield (
-                f"The B of {name} is over {_STEEP:g} times its A, so that its energy changes steeply with temperature. "
-                "Use it only within the points' range, or fit groups.a alone."
+                caution(
+                    "steep-group-pair",
+                    f"The B of {name} is over {_STEEP:g} times its A, so that its energy changes steeply "
+                    "with temperature. Use it only within the points' range, or fit groups.a alone.",
+                )
             )
 
 

@@ -12,6 +12,7 @@ from tieline.analysis.fit.terms import Term
 from tieline.analysis.fit.trials import Space
 from tieline.analysis.fit.uncertainty import undetermined
 from tieline_api.fit import Deviation, FailedPoint, FittedValue, SystemDeviation
+from tieline_api.notices import caution, note, serious
 from tieline_api.results import Floats
 
 _AT_BOUND = 1e-4
@@ -91,32 +92,51 @@ def value_warnings(
     space: Space, values: Sequence[FittedValue], covariance: Floats, correlations: Floats
 ) -> Iterator[str]:
     if np.isnan(np.diag(covariance)).any():
-        yield "There are no standard errors: the fit leaves no point over to judge the scatter by."
+        yield note(
+            "no-standard-errors", "There are no standard errors: the fit leaves no point over to judge the scatter by."
+        )
     if vague := undetermined(space, covariance):
-        yield f"The points do not determine {some(vague)}. Add points over a wider range, or fit fewer parameters."
+        yield caution(
+            "undetermined-parameters",
+            f"The points do not determine {some(vague)}. Add points over a wider range, or fit fewer parameters.",
+        )
     tied = [
         f"{values[i].name} and {values[j].name}"
         for i, j in itertools.combinations(range(len(values)), 2)
         if abs(correlations[i, j]) > _TIED and not {values[i].name, values[j].name} <= set(vague)
     ]
     if tied:
-        yield f"The points hardly tell apart {some(tied)}. Use such values together, and within the points' range."
+        yield note(
+            "correlated-parameters",
+            f"The points hardly tell apart {some(tied)}. Use such values together, and within the points' range.",
+        )
     if bound := [value.name for value in values if value.at_bound]:
-        yield f"The fit ended on a bound of {some(bound)}, where a standard error means little."
+        yield caution(
+            "parameter-at-bound", f"The fit ended on a bound of {some(bound)}, where a standard error means little."
+        )
 
 
 def point_warnings(after: Sequence[Term], holding: Sequence[Term]) -> Iterator[str]:
     if failed := [term for term in after if term.failed]:
-        yield f"The fitted package fails at {rows(failed)}. The mean deviations are those of the other points."
+        yield caution(
+            "failed-points",
+            f"The fitted package fails at {rows(failed)}. The mean deviations are those of the other points.",
+        )
     if holding:
         yield (
-            f"The fit stopped short, because going on would lose the solution at {rows(holding)}. For the best fit to "
-            "the other points, set use = 0 there."
+            caution(
+                "fit-stopped-short",
+                f"The fit stopped short, because going on would lose the solution at {rows(holding)}. "
+                "For the best fit to the other points, set use = 0 there.",
+            )
         )
     if dropped := [term for term in after if not (term.failed or is_kept(term))]:
-        yield f"Dropped from the mean deviations, being dilute and over {DILUTE_LIMIT:g} % off: {rows(dropped)}."
+        yield note(
+            "dropped-points",
+            f"Dropped from the mean deviations, being dilute and over {DILUTE_LIMIT:g} % off: {rows(dropped)}.",
+        )
     for remark in dict.fromkeys(term.cause for term in after if term.cause and not term.failed):
-        yield f"{remark} at {rows(term for term in after if term.cause == remark)}."
+        yield caution("past-critical-points", f"{remark} at {rows(term for term in after if term.cause == remark)}.")
 
 
 def misfit_warnings(after: Sequence[Term], names: Sequence[str]) -> Iterator[str]:
@@ -134,11 +154,17 @@ def misfit_warnings(after: Sequence[Term], names: Sequence[str]) -> Iterator[str
             outliers += [term for term in terms if abs(term.deviation) > max(_OUTLYING * quartile, _LEAST_OUTLIER)]
     if poor:
         yield (
-            f"The fitted package still misses half the points of {some(poor)} or more. Check the units, and which "
-            "compound the fractions are of, or choose another model."
+            serious(
+                "poor-fit",
+                f"The fitted package still misses half the points of {some(poor)} or more. Check the units, and which "
+                "compound the fractions are of, or choose another model.",
+            )
         )
     if outliers:
-        yield f"Far further off than the others of their system: {rows(outliers)}. If they are faulty, set use = 0."
+        yield caution(
+            "outlying-points",
+            f"Far further off than the others of their system: {rows(outliers)}. If they are faulty, set use = 0.",
+        )
 
 
 def rows(terms: Iterable[Term]) -> str:

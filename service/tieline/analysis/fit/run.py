@@ -28,6 +28,7 @@ from tieline.package.resolve.document import resolve
 from tieline_api.errors import InvalidInput, NoSolution, NotConverged
 from tieline_api.fit import TIME_LIMIT, FitResult, Measurement, fit_options, objective_matters
 from tieline_api.measurements import measurements
+from tieline_api.notices import serious, weightiest_first
 from tieline_api.results import Floats
 
 
@@ -97,7 +98,12 @@ def fit(
     # By composition, the charge for a point that was dropped may raise the objective of a better fit.
     is_worse = objective != "composition" or (mean_after or 0.0) > (mean_before or 0.0)
     if is_worse and objective_after > objective_before + 1e-4:
-        warnings.append("The package met the points better before the fit, in a form that these parameters replace.")
+        warnings.append(
+            serious(
+                "worse-after-fit",
+                "The package met the points better before the fit, in a form that these parameters replace.",
+            )
+        )
     return FitResult(
         parameters=values,
         correlations=ties,
@@ -113,7 +119,7 @@ def fit(
         evaluations=budget.evaluations,
         definition=fitted.freeze(),
         notes=tuple(dict.fromkeys(notes)),
-        warnings=tuple(warnings),
+        warnings=weightiest_first(warnings),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from tieline.analysis.fit.binary_points import Measured, binary_points
 from tieline.analysis.fit.reader import read_measurements
 from tieline_api.diagrams import BinaryDiagram
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, Quantity
 
 _SAME_T = 0.5
 _SAME_P = 0.015
@@ -25,10 +25,11 @@ def measured_points(path: Path, diagram: BinaryDiagram, compounds: Sequence[Mapp
         values, near, unit = table[:, 1], np.abs(table[:, 1] / diagram.P - 1.0) <= _SAME_P, "Pa"
     if not near.any():
         has = f" It has some at {', '.join(dict.fromkeys(f'{v:.4g}' for v in np.sort(values))):.200} {unit}."
+        wanted = Quantity("P" if diagram.T is None else "T", diagram.T or diagram.P or 0.0, unit)
         raise InvalidInput(
-            f"{path.name} has no point of {' + '.join(diagram.compounds)} at {diagram.T or diagram.P:.6g} {unit}."
-            + (has if len(table) else ""),
+            f"{path.name} has no point of {' + '.join(diagram.compounds)} at {wanted}." + (has if len(table) else ""),
             "data",
+            [wanted],
         )
     T, P, x1, y1 = table[near].T
     return Measured(T, P, x1, y1, notes)

@@ -9,7 +9,9 @@ import numpy as np
 
 from tieline.petroleum import limits
 from tieline.petroleum.assay.remarks import Remarks
+from tieline.petroleum.quoted import fall, kelvin, kelvin_range
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution
 from tieline_api.results import Floats
 
 LIGHTEST_TB = 231.0
@@ -62,28 +64,39 @@ def measured_curve(percent: Sequence[float], temperature: Sequence[float], remar
             "For a narrow fraction, give a package one pseudo-component with its tb and sg.",
             "percent",
         )
-    fall = np.maximum.accumulate(T) - T
-    if fall.max() > _SCATTER:
-        low = int(np.argmax(fall > _SCATTER))
+    falls = np.maximum.accumulate(T) - T
+    if falls.max() > _SCATTER:
+        low = int(np.argmax(falls > _SCATTER))
         high = int(np.argmax(T[:low]))
+        first, second = kelvin("temperature", T[high]), kelvin("temperature", T[low])
         raise InvalidInput(
-            f"temperature must increase with the percent distilled, but it is {T[high]:.5g} K at {x[high]:g} % "
-            f"and {T[low]:.5g} K at {x[low]:g} %. Correct or remove the wrong point.",
+            f"temperature must increase with the percent distilled, but it is {first} at {x[high]:g} % "
+            f"and {second} at {x[low]:g} %. Correct or remove the wrong point.",
             "temperature",
+            [first, second],
         )
     if T[-1] - T[0] < _NARROWEST:
+        level = kelvin("temperature", T[0])
         raise InvalidInput(
-            f"temperature must increase along the curve, but it stays at {T[0]:.5g} K. "
+            f"temperature must increase along the curve, but it stays at {level}. "
             "For so narrow a fraction, give a package one pseudo-component with its tb and sg.",
             "temperature",
+            [level],
         )
-    if fall.any():
+    if (back := fall(falls.max())).value:
         remarks.warnings.append(
-            f"The curve falls back by {fall.max():.2g} K at {x[np.argmax(fall)]:g} %. Such points were averaged."
+            caution(
+                "curve-falls",
+                f"The curve falls back by {back} at {x[np.argmax(falls)]:g} %. Such points were averaged.",
+                [back],
+            )
         )
     if len(repeated := x[1:][(np.diff(x) == 0.0) & (np.diff(T) > 0.0)]):
         remarks.warnings.append(
-            f"The curve has several temperatures at {repeated[0]:g} %. Nothing is taken to boil between them."
+            caution(
+                "curve-gap",
+                f"The curve has several temperatures at {repeated[0]:g} %. Nothing is taken to boil between them.",
+            )
         )
     return rising(x, T)
 
@@ -97,10 +110,11 @@ def _check_ranges(percent: Sequence[float], temperature: Sequence[float]) -> Non
         if not 0.0 <= x <= 100.0:
             raise InvalidInput(f"percent[{place}] must be between 0 and 100; got {x:g}.", "percent")
         if not _LOWEST_T <= T <= limits.TB_RANGE[1]:
+            (low, high), got = kelvin_range(_LOWEST_T, limits.TB_RANGE[1]), kelvin("temperature", T, "g")
             raise InvalidInput(
-                f"temperature[{place}] must be between {_LOWEST_T:g} and {limits.TB_RANGE[1]:g} K; got {T:g} K. "
-                "Check the unit.",
+                f"temperature[{place}] must be between {low} and {high}; got {got}. Check the unit.",
                 "temperature",
+                [low, high, got],
             )
     if 0.0 < max(percent, default=0.0) <= 1.0:
         raise InvalidInput(

@@ -13,8 +13,10 @@ from tieline.petroleum import twu
 from tieline.petroleum.assay.curve import END_OF_BUTANES, LIGHTEST_TB
 from tieline.petroleum.assay.remarks import Remarks
 from tieline.petroleum.assay.slices import Slices
+from tieline.petroleum.quoted import kelvin_range
 from tieline_api.assay_inputs import MOST_CUTS, Cutting
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note
 
 PRODUCTS = {
     "LPG": END_OF_BUTANES,
@@ -82,20 +84,23 @@ def _as_asked(slices: Slices, cutting: Cutting, remarks: Remarks) -> Divided:
         raise InvalidInput(f"cuts: the temperatures must be in K and increase; got {inner!r:.120}.", "cuts")
     if len({name.casefold() for name in names}) < len(names):
         raise InvalidInput("cuts: two products have one name.", "cuts")
-    cuts, places = _at(slices, inner)
+    (cuts, places), span = _at(slices, inner), kelvin_range(start, end)
+    runs = f"runs from {span[0]} to {span[1]}"
     if not names:
         if inner and len(cuts) == 1:
-            raise InvalidInput(
-                f"cuts: no temperature lies within the curve, which runs from {start:.5g} to {end:.5g} K.", "cuts"
-            )
+            raise InvalidInput(f"cuts: no temperature lies within the curve, which {runs}.", "cuts", span)
         if empty := len(inner) + 1 - len(cuts):
             remarks.warnings.append(
-                f"The curve runs from {start:.5g} to {end:.5g} K, so {empty} of the {len(inner) + 1} cuts "
-                f"would be empty and {'is' if empty == 1 else 'are'} left out."
+                note(
+                    "empty-cuts",
+                    f"The curve {runs}, so {empty} of the {len(inner) + 1} cuts "
+                    f"would be empty and {'is' if empty == 1 else 'are'} left out.",
+                    span,
+                )
             )
         return _numbered(cuts)
     if absent := [name for place, name in enumerate(names) if place not in places]:
-        remarks.warnings.append(f"The curve runs from {start:.5g} to {end:.5g} K and yields no {', '.join(absent)}.")
+        remarks.warnings.append(note("empty-cuts", f"The curve {runs} and yields no {', '.join(absent)}.", span))
     names.append("rest" if "residue" in map(str.casefold, names) else "residue")
     return Divided([names[place] for place in places], cuts)
 
@@ -139,7 +144,11 @@ def _by_edmister(slices: Slices, number: int | None, remarks: Remarks) -> Divide
     volume = points.volume * slices.total("volume") / points.total("volume")
     if abs(drift := slices.total("mole") / points.total("mole") - 1.0) > 0.02:
         remarks.warnings.append(
-            f"Edmister's scheme with {count} points changes the molar mass by {drift:+.0%}. It suits narrow fractions."
+            caution(
+                "edmister-molar-mass",
+                f"Edmister's scheme with {count} points changes the molar mass by {drift:+.0%}. It suits "
+                "narrow fractions.",
+            )
         )
     return _numbered(replace(points, tb=tb, volume=volume, extrapolated=beyond * volume))
 

@@ -36,7 +36,7 @@ _PRESSURE = re.compile(
 _CUMULATIVE = r"cum|cumul|cumulative|distilled|recovered|recovery|off|over|evap|evaporated|sum|vapou?ri[sz]ed"
 _PERCENT, _FRACTION = r"%|pct|percent|percentage", r"fraction|frac"
 _COMPOUND = r"component|compound|name|species|light ends?"
-_AT = r"(?: ?(?:at|@)? ?(?P<at>60 ?/ ?60|15(?:[.,][56]6?)?|20|60) ?(?:°|deg)? ?[cf]?)?"
+_AT = r"(?: ?(?:at|@)? ?(?P<at>60 ?/ ?60|15(?:[.,][56]6?)?|20|59|60) ?(?:°|deg)? ?[cf]?)?"
 _GRAVITIES = {
     "sg": re.compile(rf"(?:bulk )?(?:sg|s\.g\.|sp\.? ?gr\.?|specific gravity|relative density){_AT}"),
     "api": re.compile(rf"(?:bulk )?(?:gravity )?(?:°|deg)? ?api(?: gravity)?{_AT}"),
@@ -117,7 +117,7 @@ def _gravity(name: str, unit: str) -> Heading | None:
 
 
 def _celsius(stated: str) -> float:
-    return float(stated) if stated in ("15", "20") else SIXTY_FAHRENHEIT_IN_CELSIUS
+    return {"15": 15.0, "20": 20.0, "59": 15.0}.get(stated, SIXTY_FAHRENHEIT_IN_CELSIUS)
 
 
 def _words(text: str) -> list[str]:

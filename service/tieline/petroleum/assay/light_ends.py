@@ -10,6 +10,7 @@ from tieline.petroleum.assay.remarks import Remarks
 from tieline.petroleum.assay.slices import Slices
 from tieline.petroleum.gases import CONVENTIONAL_SG
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution
 
 _HEAVIEST_TB = 450.0
 _HAIR = 1e-6
@@ -43,7 +44,9 @@ def read_light_ends(percents: Mapping[str, float], remarks: Remarks) -> dict[Lig
         members = [_look_up(name.strip(), remarks) for name in re.split(r"\+(?=\s*\w)", named)]
         compound = max(members, key=lambda each: each.tb)
         if len(members) > 1 or named != label:
-            remarks.warnings.append(f"The light end {label!r} is taken to be all {compound.name}.")
+            remarks.warnings.append(
+                caution("lumped-light-end", f"The light end {label!r} is taken to be all {compound.name}.")
+            )
         if any(other.cas == compound.cas for other in shares):
             raise InvalidInput(f"light_ends names {compound.name} twice.", "light_ends")
         shares[compound] = percent / 100.0
@@ -67,7 +70,7 @@ def _look_up(name: str, remarks: Remarks) -> LightEnd:
         raise InvalidInput(str(error).partition(" For a petroleum fraction")[0], "light_ends") from None
     identity = match.identity
     if not match.certain:
-        remarks.warnings.append(f"The light end {name!r} is taken to be {identity}.")
+        remarks.warnings.append(caution("name-assumed", f"The light end {name!r} is taken to be {identity}."))
     found = {key: each.value for key, each in look_up(identity).items() if isinstance(each.value, float)}
     for key, table in (("sg", CONVENTIONAL_SG), ("tb", _SUBLIMATION_POINTS)):
         if identity.formula in table:

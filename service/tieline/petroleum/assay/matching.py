@@ -13,6 +13,7 @@ from tieline.petroleum.assay.slices import Slices
 from tieline.petroleum.assay.true_boiling import TrueBoiling, usual_basis
 from tieline.petroleum.correlation import Correlation
 from tieline.petroleum.fraction import Fraction
+from tieline.petroleum.quoted import kelvin
 from tieline_api.assay_inputs import Assay
 from tieline_api.errors import InvalidInput, NotConverged
 from tieline_api.results import Floats
@@ -129,9 +130,11 @@ def _molar_masses(correlation: Correlation, tb: Floats, sg: Floats) -> Floats:
     pairs = zip(np.minimum(nodes, limits.TB_RANGE[1]).tolist(), gravities.tolist(), strict=True)
     masses = np.array([correlation(Fraction(T, each)) for T, each in pairs])
     if len(failed := nodes[~(masses > 0.0)]):
+        tb = kelvin("tb", failed[0], ".0f")
         raise InvalidInput(
-            f"methods: {correlation.method!r} has no molar mass at {failed[0]:.0f} K. Choose another.",
+            f"methods: {correlation.method!r} has no molar mass at {tb}. Choose another.",
             "methods",
+            [tb],
         )
     return np.asarray(np.exp(np.interp(np.log(tb), np.log(nodes), np.log(np.maximum(masses, _PROPANE)))))
 

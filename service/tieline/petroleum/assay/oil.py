@@ -13,8 +13,10 @@ from tieline.petroleum.assay.true_boiling import true_boiling
 from tieline.petroleum.composition import estimated_pna
 from tieline.petroleum.estimation import correlation_for
 from tieline.petroleum.fraction import Fraction
+from tieline.petroleum.quoted import kelvin
 from tieline_api.assay_inputs import Assay
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note, serious
 
 _WATSON_FACTORS = (gravity.REFERENCE_K / limits.WATSON_K_RANGE[1], gravity.REFERENCE_K / limits.WATSON_K_RANGE[0])
 _SCALE_FACTORS = (0.8, 1.25)
@@ -65,13 +67,21 @@ def _with_gravities(matcher: Matcher, remarks: Remarks) -> Match:
         plain = _by_watson(matcher) if match is None else matcher.match(gravity.watson, _WATSON_FACTORS) or match
         if match is None or (_is_usual(plain) and not _is_usual(match)):
             if name != "watson":
-                remarks.warnings.append('"watson-light" cannot meet the gravity of this feed, so "watson" is used.')
+                remarks.warnings.append(
+                    note(
+                        "gravity-method-changed",
+                        '"watson-light" cannot meet the gravity of this feed, so "watson" is used.',
+                    )
+                )
             match, name = plain, "watson"
     remarks.notes.append(f'Gravities are by "{name}", with a Watson K of {gravity.REFERENCE_K / match.factor:.2f}.')
     if not _is_usual(match):
         remarks.warnings.append(
-            f"The curve and the gravity make a Watson K of {gravity.REFERENCE_K / match.factor:.1f}, which is unusual "
-            "for petroleum. Check both, and the unit of temperature."
+            serious(
+                "unusual-watson-k",
+                f"The curve and the gravity make a Watson K of {gravity.REFERENCE_K / match.factor:.1f}, "
+                "which is unusual for petroleum. Check both, and the unit of temperature.",
+            )
         )
     return match
 
@@ -83,11 +93,13 @@ def _is_usual(match: Match) -> bool:
 def _by_watson(matcher: Matcher) -> Match:
     if match := matcher.match(gravity.watson, _WATSON_FACTORS):
         return match
+    middle = kelvin("50 % point", float(matcher.tbp.curve(50.0)), ".4g")
     raise InvalidInput(
         f"sg: no oil has sg = {matcher.assay.sg:g} with this curve, whose 50 % point by {matcher.tbp.basis} is "
-        f"{matcher.tbp.curve(50.0):.4g} K{', and these light ends' if matcher.assay.light_ends else ''}. "
+        f"{middle}{', and these light ends' if matcher.assay.light_ends else ''}. "
         "Check the gravity, and the unit of temperature.",
         "sg",
+        [middle],
     )
 
 
@@ -97,7 +109,7 @@ def _scaled_to_bulk(matcher: Matcher, method: gravity.Method, source: str, usual
         raise InvalidInput(f"sg is more than 20 % from what the gravities of {source} add up to. Check both.", "sg")
     scaled = "" if matcher.assay.sg is None else f", scaled by {match.factor:.4f} to the bulk gravity"
     (remarks.warnings if abs(match.factor - 1.0) > usual else remarks.notes).append(
-        f"Gravities are those of {source}{scaled}."
+        caution("scaled-gravities", f"Gravities are those of {source}{scaled}.")
     )
     return match
 
@@ -107,8 +119,11 @@ def _estimated_pna(matcher: Matcher, remarks: Remarks) -> tuple[float, float, fl
     bulk = Fraction(mean_boiling_points(whole).meabp, whole.total("mass") / whole.total("volume"))
     p, n, a = estimated_pna(bulk)
     remarks.warnings.append(
-        f"No pna is given. It is estimated as {p:.0%} paraffins, {n:.0%} naphthenes and {a:.0%} aromatics, "
-        "which is a rough guide for a naphtha or kerosene and worthless for a heavier oil."
+        caution(
+            "estimated-pna",
+            f"No pna is given. It is estimated as {p:.0%} paraffins, {n:.0%} naphthenes and {a:.0%} aromatics, "
+            "which is a rough guide for a naphtha or kerosene and worthless for a heavier oil.",
+        )
     )
     return p, n, a
 
@@ -120,7 +135,7 @@ def _report_molar_mass(factor: float, remarks: Remarks) -> None:
             "molar_mass",
         )
     (remarks.warnings if abs(factor - 1.0) > 0.1 else remarks.notes).append(
-        f"The cuts' molar masses are scaled by {factor:.3f} to that of the whole oil."
+        caution("scaled-molar-masses", f"The cuts' molar masses are scaled by {factor:.3f} to that of the whole oil.")
     )
 
 
@@ -129,20 +144,30 @@ def _check_front(oil: Oil, remarks: Remarks) -> None:
     is_light = slices.tb < END_OF_BUTANES
     volume, mass = slices.volume[is_light].sum(), slices.mass[is_light].sum()
     if volume > _MUCH * whole.total("volume") and mass > limits.DENSEST_BUTANES * volume:
+        end = kelvin("end of the butanes", END_OF_BUTANES, ".0f")
         raise InvalidInput(
-            f"temperature: {volume / whole.total('volume'):.0%} of this oil boils below {END_OF_BUTANES:.0f} K, and "
+            f"temperature: {volume / whole.total('volume'):.0%} of this oil boils below {end}, and "
             f"would need a gravity of {mass / volume:.2f}, which no butane has. Check the unit, and the gravity.",
             "temperature",
+            [end],
         )
     gas = slices.mole[slices.tb < LIGHTEST_TB].sum() / whole.total("mole")
     if gas > 0.001:
         remarks.warnings.append(
-            f"{100.0 * gas:.2g} mol % boils below propane and is counted as propane, which understates the vapour "
-            "pressure. Give the light ends by compound."
+            caution(
+                "no-light-ends",
+                f"{100.0 * gas:.2g} mol % boils below propane and is counted as propane, which understates the vapour "
+                "pressure. Give the light ends by compound.",
+            )
         )
     present = [compound for compound, moles in oil.light_ends.items() if moles > 0.0]
     if present and abs(slices.low[0] - present[-1].tb) > 50.0:
+        tb, end = kelvin("tb", present[-1].tb, ".0f"), kelvin("end of the light ends", slices.low[0], ".0f")
         remarks.warnings.append(
-            f"The light ends stop at {present[-1].name}, which boils at {present[-1].tb:.0f} K, but their share of "
-            f"the curve ends at {slices.low[0]:.0f} K. Check their amounts and basis."
+            serious(
+                "light-ends-off-curve",
+                f"The light ends stop at {present[-1].name}, which boils at {tb}, but their share of "
+                f"the curve ends at {end}. Check their amounts and basis.",
+                [tb, end],
+            )
         )

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from tieline_api.notices import as_notice
+
 
 @dataclass
 class Remarks:
@@ -12,4 +14,4 @@ class Remarks:
 
     def add(self, other: "Remarks", owner: str) -> None:
         self.notes += [f"{owner}: {text}" for text in other.notes]
-        self.warnings += [f"{owner}: {text}" for text in other.warnings]
+        self.warnings += [as_notice(text).reworded(f"{owner}: {text}") for text in other.warnings]

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from tieline.files.stored_warnings import warning_keys
 from tieline.numerics.rounding import rounded
 from tieline.petroleum.assay import conversions
 from tieline.petroleum.assay.conversions import STANDARD
-from tieline.petroleum.assay.curve import rising
 from tieline.petroleum.assay.cutting import Divided
+from tieline.petroleum.assay.efv import efv_curve
 from tieline.petroleum.assay.light_ends import LightEnd, as_slices
 from tieline.petroleum.assay.matching import Oil
 from tieline.petroleum.assay.means import d86_mean_boiling_points, mean_boiling_points
@@ -19,8 +20,10 @@ from tieline.petroleum.assay.slices import AMOUNTS, Slices
 from tieline.petroleum.assay.true_boiling import DISTILLATE_MIDDLES
 from tieline.petroleum.estimation import complete
 from tieline.petroleum.fraction import Fraction
+from tieline.petroleum.quoted import kelvin_range
 from tieline_api.assay import Characterization, Cut, DistillationCurve
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import weightiest_first
 from tieline_api.results import Floats
 
 _TBP_PERCENTS = np.arange(0.0, 100.25, 0.5)
@@ -53,11 +56,11 @@ def characterization(
         watson_k=Fraction(means.meabp, sg).watson_k,
         mean_boiling_points=means,
         d86_mean_boiling_points=None if d86 is None else d86_mean_boiling_points(d86[1:-1]),
-        curves=tuple(_curves(whole, d86, sg)),
+        curves=tuple(_curves(whole, d86, sg, remarks)),
         extrapolated=whole.total("extrapolated") / whole.total("volume"),
         definition=_definition(name, [*compounds, *map(_entry, cuts)], methods, remarks),
         notes=tuple(remarks.notes),
-        warnings=tuple(remarks.warnings),
+        warnings=weightiest_first(remarks.warnings),
     )
 
 
@@ -69,8 +72,11 @@ def _cuts(divided: Divided, fractions: Sequence[list[float]], methods: Mapping[s
         try:
             fraction = complete({"tb": tb, "sg": sg, "molar_mass": molar_mass}, chosen=methods).fraction
         except InvalidInput as error:
+            low, high = kelvin_range(t_from, t_to)
             raise InvalidInput(
-                f"The assay gives no credible cut from {t_from:.5g} to {t_to:.5g} K. {error}", error.field
+                f"The assay gives no credible cut from {low} to {high}. {error}",
+                error.field,
+                (low, high, *error.quantities),
             ) from None
         yield _cut(name, (t_from, t_to), fraction, shares, extrapolated)
 
@@ -92,7 +98,7 @@ def _definition(
     [(commonest, count)] = Counter(each["name"].casefold() for each in compounds).most_common(1)
     if count > 1:
         raise InvalidInput(f"cuts: {commonest!r} is the name of both a cut and a light end.", "cuts")
-    head = {"format": 1, "name": name, "warnings": list(remarks.warnings), "fraction_methods": dict(methods)}
+    head = {"format": 1, "name": name, **warning_keys(remarks.warnings), "fraction_methods": dict(methods)}
     return {key: value for key, value in head.items() if value} | {"compounds": compounds}
 
 
@@ -109,7 +115,7 @@ def _d86(oil: Oil) -> Floats | None:
     return d86
 
 
-def _curves(whole: Slices, d86: Floats | None, sg: float) -> Iterator[DistillationCurve]:
+def _curves(whole: Slices, d86: Floats | None, sg: float, remarks: Remarks) -> Iterator[DistillationCurve]:
     def curve(kind: str, basis: str, percent: Floats, T: Floats) -> DistillationCurve:
         return DistillationCurve(kind, basis, tuple(percent.tolist()), tuple(T.tolist()))
 
@@ -117,4 +123,4 @@ def _curves(whole: Slices, d86: Floats | None, sg: float) -> Iterator[Distillati
         yield curve("tbp", basis, _TBP_PERCENTS, whole.temperature_at(_TBP_PERCENTS / 100.0, basis))
     if d86 is not None:
         yield curve("d86", "volume", STANDARD, d86)
-        yield curve("efv", "volume", STANDARD, rising(STANDARD, conversions.d86_to_efv(d86, sg)).T)
+        yield curve("efv", "volume", STANDARD, efv_curve(whole, d86, sg, remarks))

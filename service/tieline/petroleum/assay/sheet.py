@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from tieline.files.cells import is_blank, is_trace, starts_with_number
+from tieline.files.cells import Row, is_blank, is_trace, starts_with_number
 from tieline.files.quantities import is_unit, read_share, scale_and_offset
 from tieline.files.table import Column, Table, read_table
 from tieline.files.text import Source
@@ -28,7 +28,7 @@ _LABELS = {
     "pressure": r"pressure|p",
     "molar_mass": r"molar mass|molecular weight|mw",
 }
-_END_POINTS = {
+END_POINTS = {
     0.0: re.compile(r"i\.?b\.?p\.?|initial( boiling)?( point)?", re.IGNORECASE),
     100.0: re.compile(r"f\.?b\.?p\.?|e\.?b?\.?p\.?|(final|end)( boiling)?( ?point)?", re.IGNORECASE),
 }
@@ -37,9 +37,11 @@ _SAME_GRAVITY = 0.002
 
 
 class Sheet:
-    def __init__(self, source: Source, expected: str, sheet: str | None = None) -> None:
-        self.table: Table = read_table(source, lambda name: name if read_heading(name) else None, expected, sheet)
-        self._expected = expected
+    def __init__(self, table: Table, expected: str) -> None:
+        self.table, self._expected = table, expected
+
+    def of(self, table: Table) -> "Sheet":
+        return Sheet(table, self._expected)
 
     def columns(self, *keys: str) -> list[Known]:
         """Return those with one of these meanings, with the unit from the heading or from the row under it."""
@@ -48,7 +50,7 @@ class Sheet:
             if (heading := read_heading(column.heading)) and heading.key in keys:
                 self._check_unit_row(column, heading)
                 if heading.key == "share" and (share := read_share(column.unit)):
-                    unit = {None: heading.unit, 1.0: "fraction"}.get(share.scale, "%")
+                    unit = {None: heading.unit, 1.0: "fraction", 0.01: "%"}.get(share.scale, column.unit)
                     heading = heading._replace(unit=unit, basis=self.table.basis(column, heading.basis))
                 found.append((replace(column, unit=heading.unit or column.unit), heading))
         return found
@@ -91,7 +93,7 @@ class Sheet:
         return next(filter(None, ([each for each in found if each[1].place == place] for place in places)), [])
 
     def percents(self, column: Column) -> list[float]:
-        ends = [next((x for x, word in _END_POINTS.items() if word.fullmatch(cell)), None) for cell in column.cells]
+        ends = [next((x for x, word in END_POINTS.items() if word.fullmatch(cell)), None) for cell in column.cells]
         cells = [cell if end is None else "" for cell, end in zip(column.cells, ends, strict=True)]
         shares = self.table.shares(replace(column, cells=cells), blank=math.nan)
         percents = [round(100.0 * share, 10) if end is None else end for share, end in zip(shares, ends, strict=True)]
@@ -116,7 +118,7 @@ class Sheet:
         Those that are `known` already are not read, so that an option gets past a faulty line.
         """
         facts: dict[str, Any] = {}
-        for row in self.table.above:
+        for row in (*self.table.above, *self.table.remarks):
             try:
                 for label, value in _labelled(row.cells):
                     for key, fact in self._fact(label, value, known):
@@ -154,6 +156,22 @@ class Sheet:
         if heading.celsius is None:
             self.table.notes.append(f"{self.table.name}: took the density as that at 15 degC.")
         return gravity_from_density(density, heading.celsius or 15.0)
+
+
+def read_sheet(source: Source, expected: str, sheet: str | None = None) -> Sheet:
+    return Sheet(read_table(source, _key_of, expected, sheet, is_remark=_is_fact), expected)
+
+
+def _key_of(name: str) -> str | None:
+    return name if read_heading(name) else None
+
+
+def _is_fact(row: Row) -> bool:
+    """Tell a line such as "API gravity: 32.0" under the rows."""
+    label = re.split(r"[:=]", row.cells[0], maxsplit=1)[0].strip()
+    heading = read_heading(label)
+    is_named = (heading and heading.key in GRAVITY_KEYS) or re.fullmatch(_LABELS["molar_mass"], label, re.IGNORECASE)
+    return bool(is_named) and any(char.isdigit() for cell in row.cells[:3] for char in cell.removeprefix(label))
 
 
 def _labelled(cells: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -7,14 +7,15 @@ import numpy as np
 
 from tieline.files.cells import is_blank, is_trace, starts_with_number
 from tieline.files.text import Source
-from tieline.petroleum.assay.sheet import BALANCE, GRAVITY_KEYS, Known, Sheet
+from tieline.petroleum.assay.cut_table import as_cuts
+from tieline.petroleum.assay.sheet import BALANCE, GRAVITY_KEYS, Known, Sheet, read_sheet
 from tieline.petroleum.assay.yields import ROUNDING
 from tieline_api.errors import InvalidInput
 from tieline_api.results import Floats
 
 
 def read_light_ends_table(source: Source, notes: list[str]) -> dict[str, Any]:
-    sheet = Sheet(source, "a row such as: compound,mass%")
+    sheet = read_sheet(source, "a row such as: compound,mass%")
     names, _ = sheet.only(sheet.required("compounds", "compound"))
     column, heading = sheet.share_column(None)
     if not heading.unit and not all("%" in cell for cell in column.cells):
@@ -35,7 +36,7 @@ def read_light_ends_table(source: Source, notes: list[str]) -> dict[str, Any]:
 
 
 def read_density_curve(source: Source, basis: str, notes: list[str]) -> dict[str, list[float]]:
-    sheet = Sheet(source, "a row such as: mid percent,SG")
+    sheet = as_cuts(read_sheet(source, "a row such as: mid percent,SG"))
     sg = np.array(sheet.gravities(*sheet.required("gravities or densities", *GRAVITY_KEYS)[0]))
     sheet.required("mid percents or boiling points", "share", "temperature")
     if sheet.columns("temperature"):

@@ -7,7 +7,7 @@ from tieline.files.cells import is_blank
 from tieline.files.quantities import ATMOSPHERE, is_unit
 from tieline.petroleum.assay.headings import basis_named, curves_named, pressures_named
 from tieline.petroleum.assay.sheet import Sheet
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, Quantity
 from tieline_api.headings import names_and_units
 
 _ABOUT_THE_CURVE = re.compile(r"distill|curve|yield|(operating|test|system|column) pressure", re.IGNORECASE)
@@ -51,16 +51,18 @@ def pressure(sheet: Sheet) -> float | None:
                 mentioned += values
                 break
     if min(mentioned, default=ATMOSPHERE) < _VACUUM:
+        P = Quantity("pressure", min(mentioned), "Pa", f"{min(mentioned):.4g} Pa")
         raise InvalidInput(
-            f"{table.name} mentions a vacuum of {min(mentioned):.4g} Pa. Give the one pressure at which its "
+            f"{table.name} mentions a vacuum of {P}. Give the one pressure at which its "
             "temperatures are stated: 1 atm if the laboratory has restated them.",
             "pressure",
+            [P],
         )
     return None
 
 
 def _titles(sheet: Sheet) -> list[str]:
-    return [" ".join(row.cells)[:_LONGEST] for row in sheet.table.above]
+    return [" ".join(row.cells)[:_LONGEST] for row in (*sheet.table.above, *sheet.table.remarks)]
 
 
 def _titles_of_curve(sheet: Sheet) -> list[str]:

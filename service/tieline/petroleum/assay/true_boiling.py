@@ -13,8 +13,10 @@ from tieline.petroleum.assay.curve import FLASK_END, TBP_END, Curve, extended, m
 from tieline.petroleum.assay.remarks import Remarks
 from tieline.petroleum.assay.vacuum import MMHG, boiling_point_at, normal_boiling_point
 from tieline.petroleum.fraction import Fraction
+from tieline.petroleum.quoted import fall, kelvin
 from tieline_api.assay_inputs import Assay
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, Quantity
+from tieline_api.notices import caution
 from tieline_api.results import Floats
 
 DISTILLATE_MIDDLES = (280.0, 600.0)
@@ -53,7 +55,12 @@ def true_boiling(assay: Assay, remarks: Remarks) -> TrueBoiling:
         return TrueBoiling(extended(curve), basis, given.span)
 
     if basis != (usual := usual_basis(assay.curve)):
-        remarks.warnings.append(f"The conversion of {assay.curve.upper()} is made for a curve by {usual}, not {basis}.")
+        remarks.warnings.append(
+            caution(
+                "conversion-basis",
+                f"The conversion of {assay.curve.upper()} is made for a curve by {usual}, not {basis}.",
+            )
+        )
     basis = "volume" if assay.curve == "d2887" and basis == "mass" else basis
     whole = extended(curve, TBP_END if assay.curve == "d2887" else FLASK_END)
     if assay.curve == "d1160":
@@ -84,8 +91,11 @@ def _report_extension(span: tuple[float, float], basis: str, remarks: Remarks) -
     if ends:
         doubt = " Boiling points there can be off by 50 K or more." if max(first, 100.0 - last) > 20.0 else ""
         remarks.warnings.append(
-            f"The curve covers {first:.4g} to {last:.4g} % by {basis}, so {' and '.join(ends)} "
-            f"{'were' if len(ends) > 1 else 'was'} extrapolated.{doubt}"
+            caution(
+                "extrapolated-curve",
+                f"The curve covers {first:.4g} to {last:.4g} % by {basis}, so {' and '.join(ends)} "
+                f"{'were' if len(ends) > 1 else 'was'} extrapolated.{doubt}",
+            )
         )
 
 
@@ -93,22 +103,28 @@ def _at_one_atmosphere(curve: Curve, assay: Assay, remarks: Remarks) -> Curve:
     P = assay.pressure
     if P is None and assay.curve == "d1160":
         remarks.warnings.append(
-            "No pressure is given, so the D1160 temperatures are taken as already restated at 1 atm. "
-            "If they are as read under vacuum, give the pressure."
+            caution(
+                "assumed-pressure",
+                "No pressure is given, so the D1160 temperatures are taken as already restated at 1 atm. "
+                "If they are as read under vacuum, give the pressure.",
+            )
         )
     if P is None or abs(P - ATMOSPHERE) < MMHG:
         return curve
+    stated = Quantity("pressure", P, "Pa")
     if not _PRESSURES[0] <= P <= _PRESSURES[1] or assay.curve == "d2887":
         allowed = "1 atm for D2887" if assay.curve == "d2887" else "between 1 Pa and 2 atm"
-        raise InvalidInput(f"pressure must be {allowed}; got {P:g} Pa.", "pressure")
+        raise InvalidInput(f"pressure must be {allowed}; got {stated}.", "pressure", [stated])
     middle = float(normal_boiling_point(extended(curve)(50.0), P))
     watson_k = float(np.clip(Fraction(middle, assay.sg).watson_k, *limits.USUAL_WATSON_K)) if assay.sg else 12.0
     T = normal_boiling_point(curve.T, P, watson_k)
     if not (T.min() > 0.0 and T.max() <= limits.TB_RANGE[1]):
+        end = kelvin("temperature", curve.T[-1])
         raise InvalidInput(
-            f"pressure: nothing in an oil boils at {curve.T[-1]:.5g} K under {P:g} Pa. "
+            f"pressure: nothing in an oil boils at {end} under {stated}. "
             "If the curve is already restated at 1 atm, give that as its pressure.",
             "pressure",
+            [end, stated],
         )
     remarks.notes.append(f"It was brought from {P:.5g} Pa to 1 atm by Maxwell and Bonnell 1957.")
     return rising(curve.percent, T)
@@ -132,21 +148,32 @@ def _method(assay: Assay, curve: Curve, remarks: Remarks) -> str:
                     "It is too wide, light or heavy for the conversions, and was taken as a TBP curve."
                 )
                 return "none"
-            remarks.warnings.append(f'This D2887 curve is too wide, light or heavy for "{assay.conversion}".')
+            remarks.warnings.append(
+                caution(
+                    "conversion-out-of-range", f'This D2887 curve is too wide, light or heavy for "{assay.conversion}".'
+                )
+            )
     return assay.conversion or "daubert94"
 
 
 def _check_distillate(curve: Curve, kind: str, remarks: Remarks) -> None:
     middle, (low, high) = float(curve(50.0)), DISTILLATE_MIDDLES
     if middle < low:
+        own, least = kelvin("50 % point", middle), kelvin("lowest", low)
         raise InvalidInput(
-            f"temperature: the 50 % point is {middle:.5g} K, and the {kind.upper()} conversion needs {low:g} K or "
+            f"temperature: the 50 % point is {own}, and the {kind.upper()} conversion needs {least} or "
             "more. Check the unit.",
             "temperature",
+            [own, least],
         )
     if middle > high:
+        most, own = kelvin("highest", high), kelvin("50 % point", middle, ".4g")
         remarks.warnings.append(
-            f"The {kind.upper()} conversion is made for 50 % points up to {high:g} K; this one is {middle:.4g} K."
+            caution(
+                "conversion-out-of-range",
+                f"The {kind.upper()} conversion is made for 50 % points up to {most}; this one is {own}.",
+                [most, own],
+            )
         )
 
 
@@ -158,7 +185,9 @@ def _as_d86(curve: Curve, assay: Assay, method: str, remarks: Remarks) -> Curve:
         return _converted(curve, STANDARD, convert, remarks)
     if (sg := assay.sg) is None:
         raise InvalidInput("sg is missing, and the conversion of an EFV curve needs it.", "sg")
-    remarks.warnings.append("An EFV curve says little about the boiling range, so the TBP curve is rough.")
+    remarks.warnings.append(
+        caution("rough-conversion", "An EFV curve says little about the boiling range, so the TBP curve is rough.")
+    )
     return _converted(curve, STANDARD, lambda efv: conversions.efv_to_d86(efv, sg), remarks)
 
 
@@ -170,8 +199,10 @@ def _converted(curve: Curve, percents: Floats, convert: Callable[[Floats], Float
     """Convert the points that a method names. Those between keep their place in the interval, and so the shape."""
     before = curve(percents)
     after = convert(before)
-    if (fall := np.max(np.maximum.accumulate(after) - after)) > 0.0:
-        remarks.warnings.append(f"The converted curve falls back by {fall:.2g} K. Such points were averaged.")
+    if (back := fall(np.max(np.maximum.accumulate(after) - after))).value > 0.0:
+        remarks.warnings.append(
+            caution("curve-falls", f"The converted curve falls back by {back}. Such points were averaged.", [back])
+        )
     mapping = rising(before, after)
     inside = curve.percent[(curve.percent > percents[0]) & (curve.percent < percents[-1])]
     percent = np.union1d(percents, inside)

@@ -11,6 +11,7 @@ from tieline.compounds.shorthand import normalised
 from tieline.petroleum import limits, soreide
 from tieline.petroleum.plus.groups import Group, usual_molar_mass
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note, serious
 from tieline_api.plus import AnalysisRow
 
 _WORDS = ("hexanes", "heptanes", "octanes", "nonanes", "decanes", "undecanes", "dodecanes")
@@ -63,16 +64,26 @@ def sort_analysis(rows: Sequence[AnalysisRow], by_mass: bool, notes: list[str]) 
     _check_distinct(compounds, [*cuts, *pluses])
     for before, after in itertools.pairwise([*cuts, *pluses]):
         if after.first > before.last + 1:
-            notes.append(f"The analysis has no cut between C{before.last} and C{after.first}. Check that none is lost.")
+            notes.append(
+                caution(
+                    "missing-cut",
+                    f"The analysis has no cut between C{before.last} and C{after.first}. Check that none is lost.",
+                )
+            )
     if assumed:
-        notes.append(f"{', '.join(assumed)}: typical values stand in for the missing molar mass or gravity.")
+        notes.append(
+            note("typical-cut", f"{', '.join(assumed)}: typical values stand in for the missing molar mass or gravity.")
+        )
     if unused:
         notes.append(
-            f"{', '.join(unused)}: pure compounds keep the databases' molar mass and gravity, not the analysis's."
+            note(
+                "unused-cut-data",
+                f"{', '.join(unused)}: pure compounds keep the databases' molar mass and gravity, not the analysis's.",
+            )
         )
     stated = sum(row.amount for row in rows)
     if not any(math.isclose(stated, whole, rel_tol=0.005) for whole in (1.0, 100.0)):
-        notes.append(f"The amounts sum to {stated:.6g}, and were normalised.")
+        notes.append(caution("normalised-analysis", f"The amounts sum to {stated:.6g}, and were normalised."))
 
     total = sum(each.moles for each in compounds) + sum(each.moles for each in (*cuts, *pluses))
     return Analysis(
@@ -101,7 +112,12 @@ def _plus(row: AnalysisRow, first: int, by_mass: bool, notes: list[str]) -> Grou
         raise _fault(row, "its amount is 0, so there is nothing to split.")
     low, high = _USUAL_FACTORS
     if not low <= _checked_factor(row, row.molar_mass, row.sg) <= high:
-        notes.append(f"{row.name}: a gravity of {row.sg:.4g} is unusual at {row.molar_mass:g} g/mol. Check both.")
+        notes.append(
+            serious(
+                "unusual-watson-k",
+                f"{row.name}: a gravity of {row.sg:.4g} is unusual at {row.molar_mass:g} g/mol. Check both.",
+            )
+        )
     return Group(first, first, row.amount / row.molar_mass if by_mass else row.amount, row.molar_mass, row.sg)
 
 

@@ -2,14 +2,15 @@
 
 import math
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from tieline.files.cells import is_trace
+from tieline.files.cells import Row, is_trace
+from tieline.files.quantities import read_share
 from tieline.files.table import Table, read_table
 from tieline.files.text import Source
 from tieline.petroleum.fraction import SIXTY_FAHRENHEIT_IN_CELSIUS, gravity_from_api, gravity_from_density
 from tieline_api.errors import InvalidInput
-from tieline_api.headings import squeezed
+from tieline_api.headings import names_and_units, squeezed
 from tieline_api.plus import AnalysisRow
 
 _AT = r"(at|@)?"
@@ -27,6 +28,12 @@ _PATTERNS = {
 }
 _CELSIUS_OF_DENSITY = {"density": SIXTY_FAHRENHEIT_IN_CELSIUS, "density_15": 15.0, "density_20": 20.0}
 _GRAVITIES = ("sg", *_CELSIUS_OF_DENSITY, "api")
+_BASIS = re.compile(
+    r"(?i)\b(?:mol\w*|mass|weight|wt|vol\w*)\.? ?(?:%|per ?cent|fraction)|\bby (?:mole|mass|weight|volume)"
+)
+_PLUS = re.compile(r"(?i)\b(?:C\d+|he[px]t?anes) ?(?:\+|plus)")
+_FACT = re.compile(r"([^\W\d][^=:,;]*?)(?:\s*[=:,][\s,]*)(\d+(?:[.,]\d+)*)(?:,? ?(\w+/\w+))?")
+_LONGEST = 1000
 _EXPECTED = "'Component' and 'Mole %', and perhaps 'Molar mass' and 'SG'"
 
 
@@ -39,11 +46,11 @@ class AnalysisTable(NamedTuple):
 
 def read_analysis(source: Source, sheet: str | None = None) -> AnalysisTable:
     """Read what `split_plus` takes from a CSV file or a workbook. Mole amounts are preferred to masses."""
-    table = read_table(source, _key_of, _EXPECTED, sheet)
+    table = read_table(source, _key_of, _EXPECTED, sheet, is_remark=lambda row: bool(_plus_facts(row)))
     names, amounts = table.column("name"), table.column("mole") or table.column("amount") or table.column("mass")
     if names is None or amounts is None:
         raise InvalidInput(f"{table.name} needs the columns {_EXPECTED}.", "table")
-    basis = table.basis(amounts) or ("mass" if amounts.key == "mass" else "mole")
+    basis = table.basis(amounts) or (str(amounts.key) if amounts.key != "amount" else _basis_in_titles(table))
     if basis == "volume":
         raise table.fault(amounts, None, "give the amounts by mole or by mass, not by volume.")
     masses = table.column("molar_mass")
@@ -64,9 +71,66 @@ def read_analysis(source: Source, sheet: str | None = None) -> AnalysisTable:
             raise table.fault(amounts, place, f"the cell of {name!r:.80} is empty.")
         else:
             rows.append(AnalysisRow(name, amount, *(None if math.isnan(value) else value for value in others)))
+    rows = _with_plus_facts(table, rows)
     if unused := [column.heading for column in table.columns if column.key is None]:
         notes.append(f"{table.name}: did not use the columns {', '.join(map(repr, unused)):.400}.")
     return AnalysisTable(rows, basis, notes)
+
+
+def _basis_in_titles(table: Table) -> str:
+    text = " ".join(" ".join(row.cells)[:_LONGEST] for row in (*table.above, *table.remarks))
+    named = sorted({share.basis for each in _BASIS.findall(text) if (share := read_share(each)) and share.basis})
+    if len(named) > 1:
+        raise InvalidInput(
+            f"{table.name} mentions {' and '.join(named)}. Head the amounts 'Mole %' or 'Mass %'.", "table"
+        )
+    cause = "as its title says" if named else "since it does not say"
+    table.notes.append(f"{table.name}: took the amounts as by {(basis := named[0] if named else 'mole')}, {cause}.")
+    return basis
+
+
+def _plus_facts(row: Row) -> list[tuple[str, str, str, str]]:
+    """Read "C7+ molar mass: 218" or "C7+: MW = 218, SG = 0.85". Each has the fraction, a key, a value and its unit."""
+    text = re.sub(r"(?<=\d), (?=\d)", ",", ", ".join(filter(None, row.cells[:20]))[:_LONGEST])
+    if (plus := _PLUS.search(text)) is None:
+        return []
+    text = re.sub(r"(?i)\b(of|the|fraction|properties)\b", "", text.replace(plus[0], "", 1))
+    facts = []
+    for label, value, own in _FACT.findall(text):
+        readings = ((_key_of(name), unit) for name, unit in names_and_units(label.strip(" #:,")))
+        if found := next((each for each in readings if each[0] in ("molar_mass", *_GRAVITIES)), None):
+            facts.append((plus[0], str(found[0]), value, own or found[1]))
+    return facts
+
+
+def _with_plus_facts(table: Table, rows: list[AnalysisRow]) -> list[AnalysisRow]:
+    """Laboratories give the plus fraction's molar mass and gravity above or below the table."""
+    for line in (*table.above, *table.remarks):
+        for plus, key, cell, unit in _plus_facts(line):
+            where = f"{table.name}, {table.row_word} {line.line}"
+            places = [i for i, row in enumerate(rows) if _spelling(row.name) == _spelling(plus)]
+            if not places:
+                table.notes.append(f"{where}: passed over the figures of {plus}, which is no row of the table.")
+                continue
+            field = "molar_mass" if key == "molar_mass" else "sg"
+            kind = "molar_mass" if key == "molar_mass" else "density" if key in _CELSIUS_OF_DENSITY else "number"
+            try:
+                value = table.convert(cell, kind, unit or ("g/mol" if key == "molar_mass" else ""))
+            except InvalidInput as error:
+                raise InvalidInput(f"{where}: {error}", "table") from None
+            value = _as_gravity(key, max(value, -131.0) if key == "api" else value)
+            if (own := getattr(rows[places[0]], field)) is None:
+                change: dict[str, Any] = {field: value}
+                rows[places[0]] = rows[places[0]]._replace(**change)
+            elif not math.isclose(own, value, rel_tol=0.005):
+                raise InvalidInput(
+                    f"{where}: this gives {plus} {field} = {value:g}, and another line {own:g}.", "table"
+                )
+    return rows
+
+
+def _spelling(name: str) -> str:
+    return re.sub(r"plus$", "+", squeezed(name)).replace("heptanes", "c7").replace("hexanes", "c6")
 
 
 def _key_of(name: str) -> str | None:

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from typing import Any
 
+from tieline.files.stored_warnings import warning_keys
 from tieline.numerics.rounding import rounded
 from tieline.petroleum import soreide
 from tieline.petroleum.estimation import complete
@@ -11,6 +12,7 @@ from tieline.petroleum.plus import gamma, pedersen
 from tieline.petroleum.plus.analysis import Analysis, sort_analysis
 from tieline.petroleum.plus.groups import Group, merge, starts_by_mass, starts_by_molar_mass, usual_count
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note, weightiest_first
 from tieline_api.plus import AnalysisInput, CarbonGroup, PlusCut, PlusOptions, PlusSplit, analysis_rows, plus_options
 
 _METHANE = "74-82-8"
@@ -58,15 +60,18 @@ def split_plus(
         cuts.append(PlusCut(name(lump), *lump, *found))
     if by_pedersen and cuts[-1].omega < max(cut.omega for cut in cuts) - 0.3:
         notes.append(
-            f"Pedersen's omega falls beyond about C40, to {cuts[-1].omega:.2f} for {cuts[-1].name}, which overstates "
-            "how much of it vaporises. Where that matters, use fewer lumps or Twu's constants."
+            caution(
+                "falling-omega",
+                f"Pedersen's omega falls beyond about C40, to {cuts[-1].omega:.2f} for {cuts[-1].name}, "
+                "which overstates how much of it vaporises. Where that matters, use fewer lumps or Twu's constants.",
+            )
         )
     return PlusSplit(
         carbon_numbers=tuple(CarbonGroup(name(group), *group) for group in groups),
         cuts=tuple(cuts),
         parameters=parameters,
         definition=_definition(fluid, cuts, options, by_pedersen, notes),
-        warnings=tuple(notes),
+        warnings=weightiest_first(notes),
     )
 
 
@@ -94,7 +99,7 @@ def _uses_pedersens_constants(groups: Sequence[Group], options: PlusOptions, not
         return True
     if options.constants:
         raise InvalidInput(f"constants: {objection}. Use twu.", "constants")
-    notes.append(f"{objection}, so Twu's are used.")
+    notes.append(note("constants-changed", f"{objection}, so Twu's are used."))
     return False
 
 
@@ -111,7 +116,7 @@ def _starts(groups: Sequence[Group], options: PlusOptions, notes: list[str]) -> 
         return sorted({0, *map(places.__getitem__, options.lumps)})
     count = options.lumps or min(usual_count(groups), len(groups))
     if count > len(groups):
-        notes.append(f"There are only {len(groups)} cuts, so none are lumped.")
+        notes.append(note("no-lumps", f"There are only {len(groups)} cuts, so none are lumped."))
     by_mass = options.lumping == "mass" or (options.lumping is None and options.method == "pedersen")
     return (starts_by_mass if by_mass else starts_by_molar_mass)(groups, min(count, len(groups)))
 
@@ -174,7 +179,7 @@ def _definition(
     document = {
         "description": f"C{plus.first}+ of {plus.molar_mass:g} g/mol and specific gravity {plus.sg:.5g}, split by "
         f"{options.method.title()}'s method",
-        "warnings": list(notes),
+        **warning_keys(notes),
         "model": {"eos": options.eos},
         "compounds": entries,
         "pairs": pairs,

@@ -63,22 +63,19 @@ class Caption(NamedTuple):
 def is_caption(row: Row) -> bool:
     """Tell a line of prose among the rows from a point, and from a row of units."""
     filled = [cell[:_LONGEST] for cell in row.cells if not is_blank(cell)]
-    units = sum(is_unit(cell.strip("()[]")) for cell in filled)
-    if not filled or units >= min(len(filled), 2) or filled[0].startswith("="):
+    if not filled or filled[0].startswith("="):  # a formula that was never calculated
         return False
-    if re.search(r"[=:]\s*[-\d]*$", filled[0]) and not starts_with_number(filled[0]):
+    if re.search(r"=|\(1\)|:$", filled[0]) or re.match(r"\d,\d-\w.*(\(1\)|\+)", ",".join(filled[:2])):
         return True
-    units_after = [unit_after_number(cell) for cell in filled if starts_with_number(cell)]
     if len(filled) == 1:
-        return units_after != [""]
-    if re.fullmatch(r"\d", filled[0]) and re.match(r"\d-\w.*(\(1\)|\+)", filled[1]):  # 1,4-dioxane (1) + ...
-        return True
-    is_prose = any(re.search(r"\s|=|\(\d\)", cell) for cell in filled)
-    return is_prose and not any(not unit or is_unit(unit) for unit in units_after[: len(filled) * _is_point(filled)])
+        return not (_is_number(filled[0], "number") or is_unit(filled[0].strip("()[]")))
+    if any(map(_is_number, filled)) or sum(is_unit(cell.strip("()[]")) for cell in filled[:10]) > 1:
+        return False
+    return any(re.search(r"\s|=|\(\d\)", cell) for cell in filled)
 
 
-def _is_point(filled: Sequence[str]) -> bool:
-    return not re.search(r"\(1\)|=| \+ .* \w", filled[0])
+def _is_number(cell: str, kind: str | None = None) -> bool:
+    return starts_with_number(cell) and (not (unit := unit_after_number(cell)) or is_unit(unit, kind))
 
 
 def read_caption(row: Row, convert: Callable[[str, str, str], float]) -> Caption:

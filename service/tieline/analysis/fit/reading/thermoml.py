@@ -22,8 +22,7 @@ from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.fit import Measurements
 
 _MOST_SETS, _MOST_COMPOUNDS, _MOST_ROWS, _MOST_IN_A_SET = 500, 200, 20_000, 30
-_LIQUIDS = {"Liquid": "x", "Solution": "x", "Liquid mixture 1": "x", "Solution 1": "x"}
-_LIQUIDS |= {"Liquid mixture 2": "second", "Solution 2": "second"}
+_LIQUID = re.compile(r"Liquid( mixture \d)?|Solution( \d)?")
 _FLUID, _AIR = "Fluid (supercritical or subcritical phases)", "Air at 1 atmosphere"
 _FRACTIONS = {"Mole fraction": "mole", "Mass fraction": "mass"}
 _STATE = {"Temperature, K": ("T", 1.0), "Pressure, kPa": ("P", 1e3)}
@@ -159,12 +158,14 @@ class _DataSet:
         self._compounds = tuple(each for each in dict.fromkeys(compounds.values()) if each in own)
         paths = ("PhaseID/ePhase", "Property/PropPhaseID/ePropPhase")
         self._phases = {" ".join((each.text or "").split()) for path in paths for each in element.findall(path)}
+        # A third liquid gets no part, which leaves its data set out.
+        self._liquids = dict(zip(sorted(filter(_LIQUID.fullmatch, self._phases)), ("x", "second"), strict=False))
 
     def records(self) -> Iterator[Record]:
         properties = self._properties()
         if not properties:
             return
-        if others := sorted(self._phases - {*_LIQUIDS, "Gas", _FLUID, _AIR}):
+        if others := sorted(self._phases - {*self._liquids, "Gas", _FLUID, _AIR}):
             raise Unusable(f"measurements with the phase {others[0]!r:.80}")
         if self._element.find("AuxiliarySubstance") is not None:
             raise Unusable("measurements with an auxiliary substance")
@@ -190,11 +191,15 @@ class _DataSet:
 
     def _family(self, name: str, phase: str) -> str:
         family = _PROPERTIES[name][0]
-        roles = {_LIQUIDS.get(each, each) for each in self._phases}
+        roles = {self._liquids.get(each, each) for each in self._phases}
         if family == "equilibrium":
-            return "liquid_liquid" if "second" in roles or name.startswith("Liquid-liquid") else "vapor_liquid"
+            if "second" in roles or name.startswith("Liquid-liquid"):
+                return "liquid_liquid"
+            if name in _FRACTIONS and not ("x" in roles and roles & {"Gas", _FLUID}):
+                raise Unusable("compositions that are not of a liquid and its vapour, nor of two liquids")
+            return "vapor_liquid"
         if family == "density" and len(roles - {_AIR}) > 1:
-            return "saturated_density" if roles == {"x", "Gas"} and phase in _LIQUIDS else "coexisting_density"
+            return "saturated_density" if roles == {"x", "Gas"} and phase in self._liquids else "coexisting_density"
         return family
 
     def _records(self, family: str, properties: Mapping[str, Element]) -> Iterator[Record]:
@@ -239,7 +244,7 @@ class _DataSet:
 
     def _fraction(self, name: str, reference: Element | None, phase: str, family: str) -> Key:
         if family in ("vapor_liquid", "liquid_liquid", "saturated_density"):
-            if not (role := _LIQUIDS.get(phase, "y" if phase in ("Gas", _FLUID) else "")):
+            if not (role := self._liquids.get(phase, "y" if phase in ("Gas", _FLUID) else "")):
                 raise Unusable("measurements whose composition is of no one phase")
             return Key(role, self._place(reference), _FRACTIONS[name])
         return Key("x", self._place(reference), _FRACTIONS[name])
