@@ -8,8 +8,9 @@ import pytest
 
 from tests.fit.fluids import definition
 from tests.fit.journals import BY_ETHANOL, BY_WATER, ETHANOL_WATER, read
-from tieline import InvalidInput
+from tieline import InvalidInput, Package
 from tieline.analysis.fit import fit
+from tieline.analysis.fit.binary_points import binary_points
 from tieline.files.writer import workbook_bytes
 from tieline_api.measurements import measurements
 
@@ -61,6 +62,12 @@ def test_a_title_gives_the_fit_of_the_plain_table(text):
         "Ethanol-water mixtures, in mole fractions of water",
         "System: water + ethanol",
         "Water/ethanol",
+        "water (1) - ethanol (2), P=1.013 bar",
+        "Water [1] + ethanol [2]",
+        "water (component 1) and ethanol (component 2)",
+        "Components: water, ethanol",
+        "Water-ethanol data with their uncertainties",
+        "Ethanol + water, by water mole fraction x1",
         "Water\N{EN DASH}ethanol VLE data",
     ],
 )
@@ -97,6 +104,9 @@ def test_names_are_cut_out_whole(title, names):
         ("Pressure:,1.013,bar", 101300),
         ("Pressure [MPa]: 0.1013", 101300),
         ("P = 101,3 kPa", 101300),
+        ("P = 101 325 Pa", 101325),
+        ("P = 1.013 \N{MULTIPLICATION SIGN} 10\N{SUPERSCRIPT FIVE} Pa", 101300),
+        ("At 1 atm\nBoiling point of ethanol: 351.4 K", 101325),
         ("at 0.5 barg", 151325),
         ("Boiling points at atmospheric pressure", 101325),
         ("At 101.3 kPa; u(P) = 0.1 kPa, u(T) = 0.05 K", 101300),
@@ -167,6 +177,9 @@ def test_sub_headings_may_change_the_system():
         ("{(1-x2) water + x2 ethanol}\nT/K,P/bar,x\n355,1,0.3", ("ethanol", "water"), (0.3,)),
         ("x2 = mole fraction of ethanol\nT/K,P/bar,x2\n355,1,0.3", ("ethanol",), (0.3,)),
         ("Water (1) + ethanol (2)\nT/K,P/bar,x_EtOH\n355,1,0.3", ("EtOH", "Water"), (0.3,)),
+        ("T/K,P/bar,x1 (water),x2 (ethanol)\n355,1,0.3,0.7", ("water", "ethanol"), (0.3,)),
+        ("Manometer filled with mercury\nT/K,P/bar\n351,1", (), ()),
+        ("run,T/K,P/bar,x1\nx = 0.3 (1),355,1,0.3", (), (0.3,)),
         ("Vapour pressure of ethanol\nT/K,P/bar\n351,1", ("ethanol",), ()),
     ],
 )
@@ -242,6 +255,25 @@ def test_carbon_numbers_name_compounds(headings):
     plain = fit(package, read(f"T/K,P/bar,x2,y2{rows}"), "kij")
     assert {each.kind for each in named.deviations} == {"bubble"}
     assert named.parameters[0].after == pytest.approx(plain.parameters[0].after, abs=1e-9)
+
+
+def test_a_lone_fraction_near_one_is_still_of_a_mixture():
+    result = fit(ETHANOL_WATER, read("T/K,P/kPa,x_water\n371.9,101.3,0.995\n362.2,101.3,0.93\n353.9,101.3,0.6"))
+    assert (result.deviations[0].kind, result.deviations[0].x) == ("bubble", pytest.approx((0.005, 0.995)))
+
+
+def test_a_server_reads_and_matches_captions_alike(client):
+    text = "Water (1) + ethanol (2)\n" + BY_WATER
+    remote = client.fit(ETHANOL_WATER, client.read_measurements(text))
+    assert remote.objective_before == pytest.approx(0.30, abs=0.01)
+    with pytest.raises(InvalidInput, match="package has no 'Water'"):
+        client.fit(definition("methanol", "ethanol"), client.read_measurements(text))
+
+
+def test_a_diagram_gets_the_points_by_its_own_first_compound():
+    compounds = Package.from_dict(ETHANOL_WATER).freeze()["compounds"]
+    measured = binary_points(read("Water (1) + ethanol (2)\n" + BY_WATER), ["ethanol", "water"], compounds)
+    assert measured.x1 == pytest.approx([0.02, 0.07, 0.17, 0.40, 0.68])
 
 
 def test_several_carbon_numbers_in_rows():

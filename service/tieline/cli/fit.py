@@ -24,7 +24,7 @@ def fit(
     package: PackageArgument,
     data: Annotated[
         list[Path] | None,
-        Argument(metavar="DATA", help="Tables of measured points. Without any, an activity model is fitted to UNIFAC."),
+        Argument(metavar="DATA", help="Tables or ThermoML files. Without any, an activity model is fitted to UNIFAC."),
     ] = None,
     parameters: Annotated[
         list[str] | None,

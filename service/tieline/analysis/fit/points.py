@@ -147,7 +147,8 @@ def _places(each: Measurement, finder: CompoundFinder, row: str, notes: list[str
     if len(set(found)) < len(found):
         raise InvalidInput(f"{row} names one compound twice: {', '.join(each.compounds):.200}.", "data")
     others = [place for place in range(len(finder.names)) if place not in found]
-    if len(others) == 1 and any(len(v) == count and sum(v) < 1.0 - _SUM_TOLERANCE for v in (each.x, each.y)):
+    whole = 1.0 - _SUM_TOLERANCE * (count > 1)  # a lone 0.995 is no rounded 1
+    if len(others) == 1 and any(len(v) == count and sum(v) < whole for v in (each.x, each.y)):
         notes.append(f"Where mole fractions fall short of 1, the rest is taken to be {finder.names[others[0]]}.")
         places.append(others[0])
     return places

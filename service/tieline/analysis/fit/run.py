@@ -44,7 +44,7 @@ def fit(
 ) -> FitResult:
     """Fit parameters of a package, or of a definition, to measured points.
 
-    `data` is a CSV file, rows, columns, or a list of these. A parameter is named like "kij" or "omega:limonene". The
+    `data` is a file, rows, columns, or a list of these. A parameter is named like "kij" or "omega:limonene". The
     objective is by "pressure", "temperature", "density" or "composition", and the loss "squares" or "absolute". What
     is not given is chosen from the points and the model, and the result's notes say how.
     """

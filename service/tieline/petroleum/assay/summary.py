@@ -138,9 +138,7 @@ def _cuts_across(grid: _Grid) -> Table | None:
         for row in names
     ]
     above = [row for row in grid.rows if row.line < min(row.line for row in (*names, known[0][0]))]
-    return _Across(
-        grid.name, columns, [place + 1 for place in places], grid.marks, above, grid.notes, "column"
-    )
+    return _Across(grid.name, columns, [place + 1 for place in places], grid.marks, above, grid.notes, "column")
 
 
 def _point(row: Row) -> _Point | None:
@@ -200,9 +198,7 @@ def _table_of(grid: _Grid, points: Sequence[_Point]) -> Table | None:
         elif row.line > top and len(list(filter(None, row.cells))) <= 2 and not _numbered(row):
             above.append(row)
     notes = [*grid.notes, f"{grid.name}: read the curve down column {place + 1}."]
-    return Table(
-        grid.name, columns, [point.row.line for point in points], grid.marks, above, notes, grid.row_word
-    )
+    return Table(grid.name, columns, [point.row.line for point in points], grid.marks, above, notes, grid.row_word)
 
 
 def _whole_crude(grid: _Grid, before: Sequence[Row], points: Sequence[_Point]) -> tuple[int, int]:

@@ -13,7 +13,8 @@ from tieline_api.headings import Meaning
 
 _LONGEST = 1000
 _DASHES = dict.fromkeys(map(ord, "\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}"), "-") | {ord("º"): "°"}
-_NUMBER = r"-?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?"
+_NUMBER = r"-?\d{1,9}(?:[.,]\d{1,12}| \d{3}(?![\d.,])){0,3}(?:[eE][-+]?\d{1,2})?"
+_POWER = re.compile(r"(?<=\d) ?[x*·\N{MULTIPLICATION SIGN}] ?10(?:\^|\*\*)?(-?\d)\b")
 _UNITS = {
     "T": r"K|[Kk]elvin|(?:°|o|deg(?:rees?)?\.? ?) ?[CFK]|[CF]",
     "P": r"(?i:[hkm]?pa|m?bar|psi|atm|mm ?hg|torr)(?: ?\([ag]\)|[ag])?",
@@ -26,6 +27,7 @@ _NOT_FIXED = re.compile(
     r"(?:[TPtp] ?= ?)?)\(?$"
 )
 _OTHER_SYMBOL = re.compile(r"(\S*?),? ?=[\s,(]*$")
+_OTHER_TEMPERATURE = re.compile(r"(?i)(?:\bT[bcm]\b|(?:boiling|melting) point|critical temp|condenser)[^,;]*$")
 _ERROR = re.compile(rf"(?:±|\+/-) ?{_NUMBER}|\b[uU][a-z]?\([^()]*\) ?= ?{_NUMBER}")
 _ASIDE = re.compile(
     r"uncertaint|accura|precision|\berror|deviation|calibrat|purit|impurit|azeotrop|\broom\b|ambient temp|"
@@ -65,7 +67,11 @@ def is_caption(row: Row) -> bool:
     filled = [cell[:_LONGEST] for cell in row.cells if not is_blank(cell)]
     if not filled or filled[0].startswith("="):  # a formula that was never calculated
         return False
-    if re.search(r"=|\(1\)|:$", filled[0]) or re.match(r"\d,\d-\w.*(\(1\)|\+)", ",".join(filled[:2])):
+    if filled[0].endswith(("=", ":")) or re.match(r"\d,\d-\w.*(\(1\)|\+)", ",".join(filled[:2])):  # 1,4-dioxane
+        return True
+    if sum(starts_with_number(cell) and not unit_after_number(cell) for cell in filled) > 1:
+        return False
+    if re.search(r"=|\(1\)", filled[0]):
         return True
     if len(filled) == 1:
         return not (_is_number(filled[0], "number") or is_unit(filled[0].strip("()[]")))
@@ -81,9 +87,11 @@ def _is_number(cell: str, kind: str | None = None) -> bool:
 def read_caption(row: Row, convert: Callable[[str, str, str], float]) -> Caption:
     """`convert` takes a number's text, its kind and its unit to SI."""
     text = _joined(row.cells)
-    plain = re.sub(r"(?i)\b(?:table|tab\.|fig\.|figure) ?[A-Z]?\d+[.:,]?", "", _ERROR.sub(" ± ", text))
+    plain = re.sub(
+        r"(?i)\b(?:table|tab\.|fig\.|figure) ?[A-Z]?\d+[.:,]?", "", _ERROR.sub(" ± ", _POWER.sub(r"e\1", text))
+    )
     sentences = re.split(r"; |\. (?=[A-Z])", plain)
-    main = "; ".join(each for each in sentences if not _ASIDE.search(each) or re.search(r"\(1\).*\+", each))
+    main = "; ".join(filter(_is_main, sentences))
     main = re.sub(r"(?<=[\d ]) +± +(?=\)| ?[a-zA-Z°])", lambda _: " ", main) if "±" in main else main
     subjects = {key for key, pattern in _SUBJECTS.items() if re.search(pattern, main, re.I)}
     subjects |= {"atmospheric"} if re.search(r"(?i)atmospheric pressure|\bp ?= ?atm", main) else set()
@@ -95,7 +103,12 @@ def read_caption(row: Row, convert: Callable[[str, str, str], float]) -> Caption
         fixed.append((meaning, convert(found[3], "fraction", found[4] or "")))
         shares |= {Share(None, "mass")} if found[1] == "w" else set()
     shares |= {Share(None, "mass")} if re.search(r"\(1 ?- ?w\d?\)", main) else set()
-    return Caption(row.line, text, read_system(main), fixed, shares, subjects)
+    about = "; ".join(each if _is_main(each) else _ASIDE.split(each)[0] for each in sentences)
+    return Caption(row.line, text, read_system(about), fixed, shares, subjects)
+
+
+def _is_main(sentence: str) -> bool:
+    return not _ASIDE.search(sentence) or bool(re.search(r"\(1\).*\+", sentence))
 
 
 def _joined(cells: Sequence[str]) -> str:
@@ -118,6 +131,8 @@ def _state(text: str, key: str, convert: Callable[[str, str, str], float]) -> li
         before = text[: found.start()][-60:]
         is_named = re.search(rf"\b{symbol}[\s=:,(]*$", before)
         if (_OTHER_SYMBOL.search(before) and not is_named) or before.rstrip().endswith("±"):
+            continue
+        if key == "T" and not is_named and _OTHER_TEMPERATURE.search(before):
             continue
         if _NOT_FIXED.search(before):
             return []

@@ -16,7 +16,7 @@ from tieline_api.headings import FRACTION_KEYS, Meaning
 from tieline_api.measurements import kinds_of
 from tieline_api.quantities import Quantity
 
-_MOST_CAPTIONS = 2000
+_MOST_LETTERS = 100_000
 _SAME_T, _SAME_P, _SAME_FRACTION = 1.0, 0.03, 0.005
 """A title rounds: 0.1 MPa stands for 101.3 kPa, and a barometer moves."""
 _UNITS = {"T": "K", "P": "Pa"}
@@ -40,12 +40,13 @@ class Conditions:
 class Captions:
     """A title and the footnotes hold for all rows, and a sub-heading for those down to the next one."""
 
-    def __init__(self, table: Table, remarks: Sequence[Row], places: set[int | str], is_bare: bool) -> None:
+    def __init__(self, table: Table, places: set[int | str], is_bare: bool) -> None:
         """`places` are the compounds that have a column of fractions, and `is_bare` says that it is headed "x"."""
         self._table, self._places, self._is_bare = table, places, is_bare
+        remarks = table.remarks
         self.notes: dict[str, None] = {}
-        if len(remarks) > _MOST_CAPTIONS:
-            raise InvalidInput(f"{table.name} has over {_MOST_CAPTIONS} lines of text among its rows.", "data")
+        if sum(min(sum(map(len, row.cells)), 1000) + 20 for row in remarks) > _MOST_LETTERS:
+            raise InvalidInput(f"{table.name} has too many lines of text among its rows. Split it.", "data")
         by_row = itertools.groupby(remarks, lambda row: bisect.bisect(table.lines, row.line))
         groups = {start: list(rows) for start, rows in by_row}
         titles, footnotes = self._read(table.above), self._read(groups.pop(len(table.lines), ()))

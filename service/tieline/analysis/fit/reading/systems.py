@@ -1,6 +1,7 @@
 """Which compounds a caption names, and which of them is compound 1."""
 
 import functools
+import itertools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,22 +13,24 @@ _PROSE = (
     r"for|of|the|in|at|on|and|with|from|by|is|are|where|to|as|between|under|containing|binary|ternary|pure|systems?|"
     r"mixtures?|solutions?|data|points?|results?|values|measure\w+|experimental|equilibri\w+|iso(?:bar|therm)\w*|"
     r"vl?le|lle|[ptxy](?:-?[ptxy]){1,3}|diagram|vapou?r(?:-liquid)?|liquid(?:-liquid)?|pressures?|temperatures?|"
-    r"densit\w+|solubilit\w+|enthalp\w+|coefficients?|et al|\d{4}"
+    r"densit\w+|solubilit\w+|enthalp\w+|coefficients?|comp(?:onent|ound)s?|et al|\d{4}"
 )
 _BREAK = re.compile(rf"(?<![\w-])(?:{_PROSE})(?![\w-])|[:;={{}}]|[,.](?:\s|$)|\s-\s|\s\(?\d+(?:\.\d*)?\s", re.I)
 """What no compound's name holds."""
 _JOINT = r"(?:[-+/,;&]|\band\b|\bwith\b|\bin\b)"
 _MARK = re.compile(r"\(([1-9]\d?)\)")
 _FACTOR = re.compile(r"\(1 ?- ?[xw][^()]{0,30}\)|(?<![\w(-])[xw]([1-9](?![-,\d]))?(?![a-z=]| ?=)")
-_FRACTION_OF = r"(?:(?:mol[a-z]*|mass|weight|wt)\.? ?(?:fractions?|%|per ?cent)) of"
+_FRACTION = r"\b(?:mol[a-z]*|mass|weight|wt)\.? ?(?:fractions?|%|per ?cent)"
+_FRACTION_OF = rf"{_FRACTION} of"
 _DEFINED = re.compile(
     r"\b(?P<label>comp(?:onent|ound|\.)?) ?\(?(?P<a>[1-9])\)?(?:[\s=:,]|is\b|- )+"
-    r"|(?:^|[,;.(:]|\band|\bwhere|\bsubscripts?) ?\(?(?P<b>[1-9])\)? ?(?:[=:]|is\b|refers to|denotes|- )[\s,]*"
+    r"|(?:^|[,;.:]|\((?!\d\))|\band|\bwhere|\bsubscripts?) ?\(?(?P<b>[1-9])\)? ?"
+    r"(?:[=:]|is\b|refers to|denotes|- )[\s,]*"
     rf"|\b[xyw](?P<c>[1-9])?(?:(?:[\s=:,]+[a-z -]{{0,40}}?){_FRACTION_OF}| ?[=:]| of| refers? to)[\s,]*"
-    rf"|{_FRACTION_OF}",
+    rf"|{_FRACTION_OF}|{_FRACTION}",
     re.I,
 )
-_LONGEST_NAME = 100
+_LONGEST_NAME, _MOST_NAMES = 100, 20
 
 
 class System(NamedTuple):
@@ -40,6 +43,10 @@ class System(NamedTuple):
 
 
 def read_system(text: str) -> System:
+    text = re.sub(r"(?i)\((?:comp(?:onent|ound)? ?|[xw])([1-9])\)", r"(\1)", text)
+    for first, second in (("[1]", "[2]"), ("(A)", "(B)")):
+        if re.search(rf"{re.escape(first)} ?\+.*{re.escape(second)}", text):
+            text = text.replace(first, "(1)").replace(second, "(2)")
     numbered, subjects = list(_marked(text)), []
     for place, name, is_subject in [*_with_factors(text), *_defined(text)]:
         numbered += [] if place is None else [(place, name)]
@@ -70,7 +77,7 @@ def _numbers(name: str) -> frozenset[str]:
 
 def _marked(text: str) -> Iterator[tuple[int, str]]:
     """Read "water (1) + ethanol (2)" and "(1) water + (2) ethanol"."""
-    parts = _MARK.split(text)
+    parts = _MARK.split(text, _MOST_NAMES)
     places, between = [int(number) - 1 for number in parts[1::2]], parts[::2]
     if len(places) > 1 and re.search(rf"\w.*{_JOINT} ?$", between[1]) and not re.match(rf" ?{_JOINT}", between[1]):
         names = [_first_name(each) for each in between[1:]]
@@ -83,7 +90,7 @@ def _marked(text: str) -> Iterator[tuple[int, str]]:
 
 def _with_factors(text: str) -> Iterator[tuple[int | None, str, bool]]:
     """Read "x1 water + (1 - x1) ethanol"."""
-    factors = list(_FACTOR.finditer(text))
+    factors = list(_FACTOR.finditer(text))[:_MOST_NAMES]
     ends = [*(each.start() for each in factors[1:]), len(text)]
     terms = [
         (factor, _first_name(text[factor.end() : end]))
@@ -99,7 +106,11 @@ def _with_factors(text: str) -> Iterator[tuple[int | None, str, bool]]:
 
 def _defined(text: str) -> Iterator[tuple[int | None, str, bool]]:
     """Read "1 = water", "component 2: ethanol" and "x1 is the mole fraction of water"."""
-    for found in _DEFINED.finditer(text):
+    for found in itertools.islice(re.finditer(_FRACTION, text, re.I), _MOST_NAMES):
+        if is_known(name := _last_name(text[: found.start()])):  # "water mole fraction x1"
+            number = re.match(r",? \(?[xyw]([1-9])", text[found.end() :])
+            yield int(number[1]) - 1 if number else None, name, True
+    for found in itertools.islice(_DEFINED.finditer(text), _MOST_NAMES):
         name, number = _first_name(_MARK.split(text[found.end() :])[0]), found["a"] or found["b"] or found["c"]
         is_plain = bool(found["label"] or "=" in found[0]) and not (found["c"] or not number)
         if is_known(name) or (is_plain and re.search(r"[^\W\d]{2}", name)):
@@ -108,9 +119,9 @@ def _defined(text: str) -> Iterator[tuple[int | None, str, bool]]:
 
 def _listed(text: str) -> list[str]:
     """Read "water + ethanol", "water/ethanol", "CO2 in water" and "vapour pressure of water"."""
-    for joint in (r"(?<!C\d)\+(?!\))", "/", r" - |(?<=[^\W\d]{2})-|(?<=[A-Z]\d)-", r"\band\b|\bin\b|\bwith\b"):
-        parts = re.split(joint, text)
-        for start in range(min(len(parts) - 1, 20)):
+    for joint in (r"(?<!C\d)\+(?!\))", "/", r" - |(?<=[^\W\d]{2})-|(?<=[A-Z]\d)-", r"\band\b|\bin\b|\bwith\b|, "):
+        parts = re.split(joint, text, maxsplit=_MOST_NAMES)
+        for start in range(len(parts) - 1):
             names = [_last_name(parts[start])]
             for part in parts[start + 1 :]:
                 names.append(_first_name(part))
@@ -118,16 +129,17 @@ def _listed(text: str) -> list[str]:
                     break
             if all(names) and (any if "+" in joint else all)(map(is_known, names)):
                 return names
-    alone = {name for part in _BREAK.split(text) if is_known(name := _bare(part))}
+    subject = re.split(r"\b(?:with|under|in|by|over|against)\b", text)[0]
+    alone = {name for part in _BREAK.split(subject, _MOST_NAMES) if is_known(name := _bare(part))}
     return list(alone) if len(alone) == 1 else []
 
 
 def _last_name(text: str) -> str:
-    return _bare(_BREAK.split(f" {text.rstrip()}")[-1])
+    return _bare(_BREAK.split(f" {text.rstrip()[-2 * _LONGEST_NAME :]}")[-1])
 
 
 def _first_name(text: str) -> str:
-    return _bare(re.split(r" \((?!\d\))|\s[TPtp] ?[=/]", _BREAK.split(f"{text.lstrip()} ")[0])[0])
+    return _bare(re.split(r" \((?!\d\))|\s[TPtp] ?[=/]", _BREAK.split(f"{text.lstrip()[: 2 * _LONGEST_NAME]} ")[0])[0])
 
 
 def _bare(text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 from tieline.analysis.fit.reading.captions import is_caption
 from tieline.analysis.fit.reading.conditions import Captions
 from tieline.analysis.fit.reading.masses import mole_fractions
+from tieline.analysis.fit.reading.systems import is_known
 from tieline.compounds.identity import identify
 from tieline.files.cells import Row, is_blank
 from tieline.files.quantities import is_unit, read_share, scale_and_offset
@@ -87,8 +88,13 @@ def _own_caption(table: Table, row: Row, block: int, count: int, is_title: bool)
 def _measurements(table: Table) -> Measurements:
     columns, notes = _columns(table), []
     fractions = {meaning: each for meaning, each in columns.items() if meaning.key in FRACTION_KEYS}
+    named = []
+    for meaning, column in fractions.items():
+        if isinstance(meaning.which, int) and is_known(column.unit) and not read_share(column.unit):  # "x1 (water)"
+            named.append(Row(table.lines[0] - 1, [f"{meaning.which + 1} = {column.unit}"]))
+            columns[meaning] = replace(column, unit="")
     is_bare = not any(re.match(r"\w\W?\d", _FACTOR.sub("", each.heading)) for each in fractions.values())
-    captions = Captions(table, table.remarks, {meaning.which for meaning in fractions}, is_bare)
+    captions = Captions(replace(table, above=[*table.above, *named]), {meaning.which for meaning in fractions}, is_bare)
     rows, by_mass = {}, {}
     for row in range(len(table.lines)):
         filled = {meaning: column for meaning, column in columns.items() if not is_blank(column.cells[row])}
