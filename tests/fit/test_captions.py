@@ -267,7 +267,7 @@ def test_a_server_reads_and_matches_captions_alike(client):
     remote = client.fit(ETHANOL_WATER, client.read_measurements(text))
     assert remote.objective_before == pytest.approx(0.30, abs=0.01)
     with pytest.raises(InvalidInput, match="package has no 'Water'"):
-        client.fit(definition("methanol", "ethanol"), client.read_measurements(text))
+        client.fit({"compounds": ["methanol", "ethanol"]}, client.read_measurements(text))
 
 
 def test_a_diagram_gets_the_points_by_its_own_first_compound():

@@ -70,7 +70,7 @@ def current_warnings(problem: Problem, parameters: Sequence[Parameter]) -> list[
     for warning in problem.resolved.warnings:
         answers = (each for each in parameters if each.key in _SETTLES and re.search(_SETTLES[each.key], warning))
         subjects = {" + ".join(names[place] for place in system) for each in answers for system in each.systems}
-        settled, rest = [], warning
+        settled, rest = [], str(warning)
         for subject in sorted(subjects):
             rest, count = _mention(subject).subn("", rest)
             settled += [subject] * bool(count)

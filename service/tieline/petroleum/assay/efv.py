@@ -40,4 +40,5 @@ def flashed_curve(whole: Slices) -> Floats:
         per_liquid = 1.0 / (1.0 - V + V * K)
         is_hot = (((K - 1.0) * per_liquid) @ whole.mole > 0.0)[:, None]
         low, high = np.where(is_hot, low, T), np.where(is_hot, T, high)
-    return np.interp(STANDARD, 100.0 * (V * K * per_liquid) @ whole.volume / whole.total("volume"), T[:, 0])
+    vaporized = 100.0 * (V * K * per_liquid) @ whole.volume / whole.total("volume")
+    return np.asarray(np.interp(STANDARD, vaporized, T[:, 0]))

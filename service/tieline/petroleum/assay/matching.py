@@ -130,11 +130,11 @@ def _molar_masses(correlation: Correlation, tb: Floats, sg: Floats) -> Floats:
     pairs = zip(np.minimum(nodes, limits.TB_RANGE[1]).tolist(), gravities.tolist(), strict=True)
     masses = np.array([correlation(Fraction(T, each)) for T, each in pairs])
     if len(failed := nodes[~(masses > 0.0)]):
-        tb = kelvin("tb", failed[0], ".0f")
+        first = kelvin("tb", failed[0], ".0f")
         raise InvalidInput(
-            f"methods: {correlation.method!r} has no molar mass at {tb}. Choose another.",
+            f"methods: {correlation.method!r} has no molar mass at {first}. Choose another.",
             "methods",
-            [tb],
+            [first],
         )
     return np.asarray(np.exp(np.interp(np.log(tb), np.log(nodes), np.log(np.maximum(masses, _PROPANE)))))
 

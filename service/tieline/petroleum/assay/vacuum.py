@@ -43,4 +43,4 @@ def vapor_pressure(tb: Floats, T: Floats) -> Floats:
 def _q(P: float) -> float:
     mmhg = P / MMHG
     a, b, c, d = _RANGES[(mmhg >= 2.0) + (mmhg > 760.0)].tolist()
-    return (a - b * math.log10(mmhg)) / (c - d * math.log10(mmhg))
+    return float((a - b * math.log10(mmhg)) / (c - d * math.log10(mmhg)))

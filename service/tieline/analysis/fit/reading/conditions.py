@@ -80,9 +80,9 @@ class Captions:
             elif not _agree(meaning, value, cells[meaning]):
                 own = _quantity(meaning, cells[meaning])
                 raise self.fault(caption, f"contradicts {where}, where {_label(meaning)} is {own}.", [own])
-        if (caption := conditions.subjects.get("atmospheric")) and not {_P, Meaning("critical_P")} & set(cells):
+        if (open_air := conditions.subjects.get("atmospheric")) and not {_P, Meaning("critical_P")} & set(cells):
             cells[_P] = ATMOSPHERE
-            self._note(caption, f"for P = {ATMOSPHERE:g} Pa")
+            self._note(open_air, f"for P = {ATMOSPHERE:g} Pa")
         if conditions.naming:
             self._name_compounds(cells, conditions, conditions.naming, where)
         if conditions.subjects and Meaning("kind") not in cells:

@@ -108,8 +108,8 @@ def _defined(text: str) -> Iterator[tuple[int | None, str, bool]]:
     """Read "1 = water", "component 2: ethanol" and "x1 is the mole fraction of water"."""
     for found in itertools.islice(re.finditer(_FRACTION, text, re.I), _MOST_NAMES):
         if is_known(name := _last_name(text[: found.start()])):  # "water mole fraction x1"
-            number = re.match(r",? \(?[xyw]([1-9])", text[found.end() :])
-            yield int(number[1]) - 1 if number else None, name, True
+            symbol = re.match(r",? \(?[xyw]([1-9])", text[found.end() :])
+            yield int(symbol[1]) - 1 if symbol else None, name, True
     for found in itertools.islice(_DEFINED.finditer(text), _MOST_NAMES):
         name, number = _first_name(_MARK.split(text[found.end() :])[0]), found["a"] or found["b"] or found["c"]
         is_plain = bool(found["label"] or "=" in found[0]) and not (found["c"] or not number)

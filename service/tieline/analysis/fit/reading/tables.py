@@ -32,6 +32,7 @@ _MASS_FRACTION = re.compile(r"^w(?=[\d_₁₂₃(])")
 _FACTOR = re.compile(r"10(?:(0+)|\^?([1-9])|([²³⁴⁵⁶]))\s*[·*\N{MULTIPLICATION SIGN}]?\s*(?=[xyw])")
 """Journals head small fractions "100 x1" or "10^4 x1"."""
 _MOST_NOTES = 12
+_MOST_BLOCKS = 10
 _MOST_COMPOUNDS = 100
 
 
@@ -49,7 +50,7 @@ def _blocks(table: Table) -> Iterator[Table]:
     headings = [column.heading for column in table.columns]
     width = headings.index(headings[0], 1) if headings[0] in headings[1:] else len(headings)
     count = len(headings) // width
-    if count == 1 or width == 1 or headings != headings[:width] * count:
+    if not 1 < count <= _MOST_BLOCKS or width == 1 or headings != headings[:width] * count:
         known = [column.heading for column in table.columns if column.key]
         if twice := [heading for heading in known if known.count(heading) > 1]:
             raise InvalidInput(f"{table.name}: the columns {twice[0]!r:.80} and {twice[0]!r:.80} mean the same.")
