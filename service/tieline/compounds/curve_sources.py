@@ -1,99 +1,103 @@
 """Finding a compound's saturation curves among the published fits."""
 
 import functools
-import math
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
-from tieline.compounds import tables
-from tieline.compounds.antoine import antoine_in_si
-from tieline.compounds.correlations import Correlation
+from tieline.compounds import tables, translated_pr
 from tieline.compounds.curve_choice import Candidate, borne_out, cells_of, credible_fits, fit_from, vdi_melting_point
-from tieline.compounds.curve_estimates import LOWEST_TR, Landmarks, estimate_vapor_pressure, rackett_through
+from tieline.compounds.curve_estimates import Landmarks, rackett_through
+from tieline.compounds.formula import atoms, is_hydrocarbon
+from tieline.compounds.heat_capacity import HeatCapacityFit
+from tieline.compounds.identity import Identity
+from tieline.compounds.isomers import with_stereoisomers
+from tieline.compounds.liquid_data import ROOM_T, handbook_volumes
 from tieline.compounds.reference_curves import reference_curves
-from tieline.compounds.sourced import Sourced, listed
-from tieline.files.quantities import SIXTY_FAHRENHEIT
+from tieline.compounds.sourced import Sourced
+from tieline.compounds.vapor_pressure_sources import find_vapor_pressure
+from tieline.files.quantities import CM3, SIXTY_FAHRENHEIT
 
-_LANDOLT = "Landolt-Bornstein IV/20"
-_ROOM_T = 293.15
-_MISFILED_BY_MCGARRY = ("1678-91-7", "1678-93-9")
-"""Ethyl- and butylcyclohexane. Their rows are those of the alkylbenzenes, which boil too near to be screened out."""
+FROM_STRUCTURE = "Rackett, through Schroeder's estimate from the structure"
+
+# cm3/mol at the boiling point. Each double bond adds 7, and each ring takes 7 off (Poling et al. 2001, table 4-10).
+_SCHROEDER = dict.fromkeys("CHON", 7.0) | {"F": 10.5, "Cl": 24.5, "Br": 31.5, "I": 38.5, "S": 21.0}
+
+_MELTS_BY = 300.0
 
 
 @functools.lru_cache(maxsize=1024)
-def find_curves(cas: str, known: Landmarks) -> Mapping[str, Candidate]:
+def find_curves(
+    identity: Identity, known: Landmarks, cp_ig: HeatCapacityFit | None, tm: float | None
+) -> Mapping[str, Candidate]:
     """Return those of "psat", "hvap" and "liquid_volume" that are tabulated and that fit the compound's constants."""
-    if reference := reference_curves(cas):
-        return MappingProxyType({key: Sourced(curve, tables.HEOS.source) for key, curve in reference.items()})
+    cas = identity.cas
+    heats = _heats(cas)
     found = {
-        "psat": _best_vapor_pressure(cas, known),
-        "hvap": borne_out(credible_fits("hvap", _heats(cas), known), known.best_known_t, 0.02),
-        "liquid_volume": _best_volume(cas, known),
+        "psat": find_vapor_pressure(cas, known, cp_ig, tm).curve,
+        "hvap": _of_reference(cas, "hvap") or borne_out(credible_fits("hvap", heats, known), known.best_known_t, 0.02),
+        "liquid_volume": _to_the_critical_point(fitted_volume(cas, known), known)
+        or _volume_through_a_point(identity, known, tm),
     }
     return MappingProxyType({key: each for key, each in found.items() if each})
 
 
-def _best_vapor_pressure(cas: str, known: Landmarks) -> Candidate | None:
-    for fits in (_wide_vapor_pressures(cas, known), _antoine_fits(cas)):
-        credible = [fit for fit in credible_fits("psat", fits, known) if _meets_landmarks(fit.value, known)]
-        # All of them fit the boiling point. They part at the low pressures where a liquid is mostly handled.
-        if best := borne_out(credible, 0.8 * known.best_known_t, 0.03):
-            return best
-    return None
+def _of_reference(cas: str, key: str) -> Candidate | None:
+    return Sourced(curves[key], tables.HEOS.source_of(cas)) if (curves := reference_curves(cas)) else None
 
 
-def _best_volume(cas: str, known: Landmarks) -> Candidate | None:
+def fitted_volume(cas: str, known: Landmarks) -> Candidate | None:
+    if reference := _of_reference(cas, "liquid_volume"):
+        return reference
     fits = credible_fits("liquid_volume", _volumes(cas), known)
-    if not fits and known.sg is None and (known.tb or 0.0) > 300.0:
-        melting = tables.CRC_ORGANIC.row(cas).get("Tm", 0.0)
-        for density in listed(cas, "rho", [tables.CRC_ORGANIC]):
-            if melting < _ROOM_T and 550.0 < density.value < 3500.0:
-                curve = rackett_through(known, _ROOM_T, known.molar_mass / (1e3 * density.value))
-                fits.append(Sourced(curve, f"Rackett, through the density near 20 degC in the {density.source}"))
     if volume := known.volume_from_gravity:
         return borne_out(fits, SIXTY_FAHRENHEIT, 0.01, volume)
     return borne_out(fits, 0.8 * known.best_known_t, 0.01)
 
 
-def _meets_landmarks(psat: Correlation, known: Landmarks) -> bool:
-    """Whether the curve boils within about 3 K of tb, and heads for the critical point."""
-    estimate = estimate_vapor_pressure(known).value
-    for landmark, tolerance in ((known.best_known_t, 0.1 if known.boiling_point else 0.15), (known.tc, 0.25)):
-        T = psat.nearest(landmark)
-        distance = abs(math.log(estimate(T) / estimate(landmark))) if known.tc >= T else math.inf
-        if not abs(math.log(psat(T) / estimate(T))) <= tolerance + 0.1 * distance:
-            return False
-    return True
+def _to_the_critical_point(fit: Candidate | None, known: Landmarks) -> Candidate | None:
+    """Replace a fit that was made for a lower Tc. Its end would put ripples into an activity model's liquid Cp."""
+    if fit is None or fit.value.t_max > 0.96 * known.tc:
+        return fit
+    T = fit.value.nearest(min(ROOM_T, known.best_known_t))
+    source = f"Rackett, through the density at {T:.0f} K of {fit.source}"
+    return Sourced(rackett_through(known, T, float(fit.value(T))), source)
 
 
-def _wide_vapor_pressures(cas: str, known: Landmarks) -> Iterator[Candidate]:
-    lowest = LOWEST_TR * known.tc
-    if row := tables.WAGNER_POLING.row(cas):
-        yield fit_from(
-            tables.WAGNER_POLING, "wagner255", cells_of(row, "A B C D Tc Pc"), row.get("Tmin", lowest), row["Tc"]
-        )
-    if row := tables.VDI_PRESSURE.row(cas):
-        yield fit_from(
-            tables.VDI_PRESSURE, "wagner255", cells_of(row, "A B C D Tc Pc"), row.get("Tm", lowest), row["Tc"]
-        )
-    if row := tables.PERRY_PRESSURE.row(cas):
-        yield fit_from(tables.PERRY_PRESSURE, "dippr101", cells_of(row, "C1 C2 C3 C4 C5"), row["Tmin"], row["Tmax"])
-    row = tables.CHEMSEP.row(cas)
-    if row.get("Psat_eqno") in (10, 101):
-        form, columns = ("antoine", "A B C") if row["Psat_eqno"] == 10 else ("dippr101", "A B C D E")
-        yield fit_from(tables.CHEMSEP, form, cells_of(row, columns, "Psat_"), row["Psat_Tmin"], row["Psat_Tmax"])
-    if cas not in _MISFILED_BY_MCGARRY and (row := tables.MCGARRY.row(cas)):
-        yield fit_from(tables.MCGARRY, "wagner36", cells_of(row, "A B C D Tc Pc"), row.get("Tmin", lowest), row["Tc"])
+def _volume_through_a_point(identity: Identity, known: Landmarks, tm: float | None) -> Candidate | None:
+    """Take the first density that the estimate from the structure does not contradict."""
+    estimate = schroeder_volume(identity, known)
+    for fit in credible_fits("liquid_volume", _single_volumes(identity.cas, known, tm), known):
+        if estimate is None or abs(fit.value(known.best_known_t) / estimate.value(known.best_known_t) - 1.0) < 0.2:
+            return fit
+    return None if is_hydrocarbon(identity.formula) else estimate
 
 
-def _antoine_fits(cas: str) -> Iterator[Candidate]:
-    if row := tables.ANTOINE_POLING.row(cas):
-        coefficients = antoine_in_si(cells_of(row, "A B C"), "log10 Pa K")
-        yield fit_from(tables.ANTOINE_POLING, "antoine", coefficients, row["Tmin"], row["Tmax"])
-    for cells in tables.search_file("chemicals", "Vapor Pressure/Landolt_antoine_V20.tsv", f"{cas}\t"):
-        if cells[0] == cas and all(cells[2:7]):
-            a, b, c, t_min, t_max = map(float, cells[2:7])
-            yield Sourced(Correlation("antoine", (a, b, c), t_min, t_max), _LANDOLT)
+def _single_volumes(cas: str, known: Landmarks, tm: float | None) -> Iterator[Candidate]:
+    def near_room(number: str) -> Iterator[Candidate]:
+        for each in handbook_volumes(number, known.molar_mass) if is_liquid else ():
+            of = "" if number == cas else f" of its isomer CAS {number}"
+            source = f"Rackett, through the density near 20 degC{of} in the {each.source}"
+            yield Sourced(rackett_through(known, ROOM_T, each.value), source)
+
+    is_liquid = (tm or 0.0) < _MELTS_BY and (known.tb or 0.0) > 300.0
+    if (row := tables.CRC_MOLTEN.row(cas)) and row["Tm"] < known.tc:
+        curve = rackett_through(known, row["Tm"], known.molar_mass / (1e3 * row["rho"]))
+        yield Sourced(curve, f"Rackett, through the melt's density in the {tables.CRC_MOLTEN.source}")
+    yield from near_room(cas)
+    if (point := translated_pr.liquid_volume(cas)) and point[0] < 0.9 * known.tc:
+        yield Sourced(rackett_through(known, *point), f"Rackett, through the density behind {translated_pr.SOURCE}")
+    for number in with_stereoisomers(cas):
+        yield from near_room(number)
+
+
+def schroeder_volume(identity: Identity, known: Landmarks) -> Candidate | None:
+    counts, smiles = atoms(identity.formula), identity.smiles
+    if not (known.boiling_point and smiles and counts["C"] and counts.keys() <= _SCHROEDER.keys()):
+        return None
+    rings = sum(map(str.isdigit, smiles)) // 2
+    bonds = smiles.count("=") + 2 * smiles.count("#") + sum(map(smiles.count, "cn")) // 2
+    volume = sum(_SCHROEDER[symbol] * count for symbol, count in counts.items()) + 7.0 * (bonds - rings)
+    return Sourced(rackett_through(known, known.boiling_point, volume * CM3), FROM_STRUCTURE)
 
 
 def _heats(cas: str) -> Iterator[Candidate]:

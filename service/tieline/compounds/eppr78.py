@@ -10,6 +10,7 @@ from types import MappingProxyType
 
 from tieline.compounds.eppr78_structure import groups_from_smiles
 from tieline.compounds.formula import atoms, molar_mass_of
+from tieline.compounds.isomers import ordinary_form
 from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, normalised
 from tieline.compounds.sourced import Sourced
 from tieline.compounds.tables import bundled_rows
@@ -36,8 +37,8 @@ def interactions() -> Mapping[frozenset[str], Sourced[tuple[float, float]]]:
 
 def find_groups(cas: str | None, smiles: str | None) -> Sourced[Groups] | None:
     """Return the tabulated groups, or else those that the structure plainly has."""
-    if cas in _compounds():
-        return _tabulated(_compounds()[cas])
+    if row := _compounds().get(ordinary_form(cas or "")):
+        return _tabulated(row)
     if counts := groups_from_smiles(smiles or ""):
         return Sourced(_in_order(counts), "from the structure")
     return None

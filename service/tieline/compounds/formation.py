@@ -6,6 +6,7 @@ from tieline.compounds import tables
 from tieline.compounds.formula import atoms
 from tieline.compounds.heat_capacity import HeatCapacityFit, heat_capacity_curve
 from tieline.compounds.identity import Identity
+from tieline.compounds.isomers import spin_isomer_formation
 from tieline.compounds.sourced import Sourced, best_supported, listed
 from tieline.constants import P_REFERENCE, T_REFERENCE, R
 
@@ -31,6 +32,8 @@ _PER_ATOM = _CONDENSED | {symbol: (entropy + _FROM_ONE_BAR) / 2.0 for symbol, en
 
 def find_formation(identity: Identity, cp: Sourced[HeatCapacityFit] | None) -> dict[str, Sourced[float]]:
     """Return those of "hf" and "gf" that are known. The latter is made from the former, so that the two agree."""
+    if formed := spin_isomer_formation(identity.cas):
+        return {key: Sourced(value, "from the rotational levels") for key, value in formed.items()}
     counts = atoms(identity.formula)
     hf = best_supported(_credible_heats(identity.cas, is_element=len(counts) == 1), relative=0.02, absolute=5e3)
     if hf is None:

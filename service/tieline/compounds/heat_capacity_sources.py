@@ -14,10 +14,11 @@ from tieline.compounds.sourced import Sourced, best_supported, listed
 from tieline.constants import T_MIN, T_REFERENCE, R
 from tieline.numerics.rounding import rounded
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note
 
 Candidate = Sourced[HeatCapacityFit]
 
-_ESTIMATED = "cp_ig is an estimate, typically within 5 to 10 %"
+_ESTIMATED = note("estimated-cp", "cp_ig is an estimate, typically within 5 to 10 %")
 
 
 def find_heat_capacity(identity: Identity) -> Candidate | None:
@@ -38,7 +39,8 @@ def _checked_against(reference: Candidate, fits: list[Candidate]) -> Candidate:
     T = np.linspace(curve.t_min, curve.t_max, 60)
     errors = [np.abs(heat_capacity_curve(fit.value)(T) / curve(T) - 1.0) for fit in fits]
     # Last, a miss in the cold is forgiven where the reference would be 9 % off in a furnace, as for isopentane.
-    trials = [(0.015, 0.0)] + [(0.04, 0.0)] * (curve.t_max < 1000.0) + [(0.02, 200.0)] * (400.0 < curve.t_max <= 600.0)
+    may_miss_cold = 400.0 < curve.t_max <= 600.0 and curve.t_min > 50.0
+    trials = [(0.015, 0.0)] + [(0.04, 0.0)] * (curve.t_max < 1000.0) + [(0.02, 200.0)] * may_miss_cold
     for tolerance, coldest in trials:
         for fit, error in zip(fits, errors, strict=True):
             if error[coldest <= T].max() < tolerance and (not coldest or (fit.value.t_max or 0.0) >= 1000.0):
@@ -93,7 +95,7 @@ def _reference(cas: str) -> Candidate | None:
     if not (fit := tables.reference_fits().get(cas, {}).get("HeatCapacityGas")):
         return None
     coefficients = tuple(chebyshev.poly2cheb(fit["coeffs"][::-1]).tolist())
-    return Sourced(HeatCapacityFit("chebyshev", coefficients, fit["Tmin"], fit["Tmax"]), tables.HEOS.source)
+    return Sourced(HeatCapacityFit("chebyshev", coefficients, fit["Tmin"], fit["Tmax"]), tables.HEOS.source_of(cas))
 
 
 def _estimates(identity: Identity) -> Iterator[Candidate]:
@@ -114,4 +116,6 @@ def _estimates(identity: Identity) -> Iterator[Candidate]:
 
     for cp_at_room in listed(identity.cas, "Cpg", [tables.CRC_STANDARD, tables.POLING]):
         fit = HeatCapacityFit("polynomial", (cp_at_room.value,), 273.0, 323.0)
-        yield Sourced(fit, cp_at_room.source, "cp_ig is known only at 25 degC and is taken as constant")
+        yield Sourced(
+            fit, cp_at_room.source, caution("estimated-cp", "cp_ig is known only at 25 degC and is taken as constant")
+        )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from tieline.compounds import tables
+from tieline.compounds.isomers import ordinary_form
 from tieline.compounds.shorthand import WATER_CAS
 from tieline.compounds.sourced import Sourced
 from tieline.constants import T_REFERENCE
@@ -52,6 +53,7 @@ class Henry:
 def henry_constant(gas_cas: str, solvent_cas: str) -> Sourced[Henry] | None:
     if solvent_cas != WATER_CAS:
         return None
+    gas_cas = ordinary_form(gas_cas)
     if gas_cas in _IAPWS:
         return Sourced(_from_iapws(*_IAPWS[gas_cas]), "IAPWS G7-04, refitted within 3 %")
     chemsep, sander, at_room = (table.get(f"{gas_cas} {WATER_CAS}") for table in _tables())

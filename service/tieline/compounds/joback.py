@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from tieline.compounds import tables
 from tieline.compounds.formula import atoms, hill_formula
 from tieline.compounds.heat_capacity import HeatCapacityFit
+from tieline.compounds.isomers import with_stereoisomers
 from tieline_api.errors import InvalidInput
 from tieline_api.inputs import suggestion
 
@@ -92,8 +93,7 @@ def heat_capacity(coefficients: tuple[float, ...]) -> HeatCapacityFit:
 
 def predictions(cas: str) -> dict[str, float]:
     """Return what `chemicals` lists from the same method, by its column names. Its Tc rests on an estimated Tb."""
-    number = cas.replace("-", "")
-    for cells in tables.search_file("chemicals", "Misc/joback_predictions.tsv", f"{number}\t"):
-        if cells[0] == number:
+    for number in with_stereoisomers(cas):
+        for cells in tables.search_number("Misc/joback_predictions.tsv", number.replace("-", "")):
             return {column: float(cell) for column, cell in zip(_PREDICTED, cells[1:], strict=False) if cell}
     return {}

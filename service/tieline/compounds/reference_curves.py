@@ -3,6 +3,7 @@
 `thermo` holds them as polynomials of degree 24, whose derivatives ripple and which cannot be extrapolated at all.
 """
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,7 +17,8 @@ from tieline_api.results import Floats
 _POINTS = 60
 
 
-def reference_curves(cas: str) -> dict[str, Correlation]:
+@functools.lru_cache(maxsize=256)
+def reference_curves(cas: str) -> Mapping[str, Correlation]:
     """Return "psat", "hvap" and "liquid_volume", or nothing for a compound without a reference equation."""
     fits, row = tables.reference_fits().get(cas), tables.HEOS.row(cas)
     if not fits or not {"Tc", "Pc", "Vc"} <= row.keys():
@@ -53,6 +55,24 @@ def _liquid_volume(fit: Mapping[str, Any], t_min: float, tc: float, vc: float) -
     density = vc / _polynomial(fit, T, fit["Tmin"], fit["Tmax"])
     coefficients = _least_squares(np.power.outer(1.0 - T / tc, WAGNER_PRUSS_DENSITY), density - 1.0, 1.0 / density)
     return Correlation("wagner-pruss-density", (*coefficients, tc, vc), float(T[0]), tc)
+
+
+def reference_liquid_cp(cas: str) -> tuple[Floats, Floats] | None:
+    """Return temperatures, and the saturated liquid's Cp at each."""
+    if not (fit := tables.reference_fits().get(cas, {}).get("HeatCapacityLiquid")):
+        return None
+    T = np.linspace(fit["Tmin"], fit["Tmax"], _POINTS)
+    return T, _polynomial(fit, T, fit["Tmin"], fit["Tmax"])
+
+
+def reference_gas_densities(cas: str) -> list[tuple[float, float, float]]:
+    """Return T, P and the molar density at a few states of a compressed gas."""
+    return [(float(row["T"]), float(row["P"]), float(row["density"])) for row in _gas_rows() if row["cas"] == cas]
+
+
+@tables.once
+def _gas_rows() -> list[dict[str, str]]:
+    return tables.bundled_rows("reference_gases.csv")
 
 
 def reference_transport(cas: str) -> dict[str, Correlation]:
@@ -115,5 +135,7 @@ def _least_squares(terms: Floats, values: Floats, weights: Floats) -> list[float
     solution = np.zeros(terms.shape[1])
     scaled = terms[:, used] * weights[:, None]
     sizes = np.linalg.norm(scaled, axis=0)
-    solution[used] = np.linalg.lstsq(scaled / sizes, values * weights)[0] / sizes
+    shares = np.linalg.lstsq(scaled / sizes, values * weights)[0]
+    # A term that the curve does not have comes out as round-off, which differs between machines.
+    solution[used] = np.where(np.abs(shares) > 1e-8 * np.abs(shares).max(), shares, 0.0) / sizes
     return [rounded(each, 7) for each in solution]

@@ -19,7 +19,7 @@ class Sourced(Generic[Value]):
 
 def listed(cas: str, column: str, tables: Iterable[Table]) -> list[Sourced[float]]:
     """Return what each table has for a compound, in the order of the tables."""
-    return [Sourced(row[column], table.source) for table in tables if column in (row := table.row(cas))]
+    return [Sourced(row[column], table.source_of(cas)) for table in tables if column in (row := table.row(cas))]
 
 
 def best_supported(values: list[Sourced[float]], relative: float, absolute: float = 0.0) -> Sourced[float] | None:

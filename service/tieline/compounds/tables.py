@@ -8,6 +8,7 @@ import functools
 import importlib.util
 import json
 import math
+import mmap
 import re
 import threading
 from collections.abc import Callable, Iterator, Mapping
@@ -49,18 +50,50 @@ def data_file(library: str, relative: str) -> Path:
     return path
 
 
-def search_file(library: str, relative: str, text: str) -> Iterator[list[str]]:
-    """Yield the cells of the lines that contain `text`, in any ASCII letter case, without keeping the file."""
+def search_file(library: str, relative: str, text: str, any_case: bool = True) -> Iterator[list[str]]:
+    """Yield the cells of the lines that contain `text`, without keeping the file. Case is that of ASCII."""
     needle = text.lower().encode()
-    with data_file(library, relative).open("rb") as lines:
+    with data_file(library, relative).open("rb") as file:
+        if any_case and needle != needle.upper():
+            lines: Iterator[bytes] = (line for line in file if needle in line.lower())
+        else:
+            lines = _lines_with(file.fileno(), text.encode())
         for line in lines:
-            if needle in line.lower():
-                yield line.decode().rstrip("\r\n").split("\t")
+            yield line.decode().rstrip("\r\n").split("\t")
+
+
+def search_number(relative: str, cas: str) -> Iterator[list[str]]:
+    """Yield the cells of the lines that begin with this CAS number, in a file of `chemicals` that may repeat it."""
+    return (cells for cells in search_file("chemicals", relative, cas) if cells[0].strip() == cas)
+
+
+def _lines_with(descriptor: int, needle: bytes) -> Iterator[bytes]:
+    """Ten times as fast as a search that ignores the letter case."""
+    with mmap.mmap(descriptor, 0, access=mmap.ACCESS_READ) as content:
+        while (place := content.find(needle)) >= 0 and content.tell() < len(content):
+            content.seek(content.rfind(b"\n", 0, place) + 1)
+            yield content.readline()
+
+
+def _bundled(name: str) -> str:
+    return (files("tieline.compounds") / "data" / name).read_text(encoding="utf-8")
 
 
 def bundled_rows(name: str) -> list[dict[str, str]]:
     """Return the rows of one of Tieline's own tables."""
-    return list(csv.DictReader((files("tieline.compounds") / "data" / name).read_text(encoding="utf-8").splitlines()))
+    return list(csv.DictReader(_bundled(name).splitlines()))
+
+
+@once
+def _added_fluids() -> dict[str, Any]:
+    """The reference equations that CoolProp has and that `thermo` lacks or has in an older form."""
+    return dict(json.loads(_bundled("reference_fluids.json")))
+
+
+def _added_constants(columns: list[str]) -> Iterator[str]:
+    for cas, fluid in _added_fluids().items():
+        cells = {_HEADER: cas, "ID": fluid["name"], "name": fluid["name"]} | fluid["constants"]
+        yield "\t".join(str(cells.get(column, "")) for column in columns)
 
 
 def json_file(library: str, relative: str) -> Any:
@@ -79,11 +112,16 @@ class Table:
         record = self.records().get(cas)
         return {} if record is None else self.parse(record)
 
+    def source_of(self, cas: str) -> str:
+        added = _added_fluids().get(cas) if self is HEOS else None
+        return f"reference equation of state ({added['reference']}, in CoolProp)" if added else self.source
 
-def _tab_separated(source: str, relative: str) -> Table:
+
+def _tab_separated(source: str, relative: str, added: Callable[[list[str]], Iterator[str]] | None = None) -> Table:
     @once
     def records() -> dict[str, str]:
         lines = data_file("chemicals", relative).read_text(encoding="utf-8").splitlines()
+        lines += added(lines[0].split("\t")) if added else ()
         return {_HEADER: lines[0]} | {
             _with_hyphens(line.partition("\t")[0].strip()): line for line in lines[1:] if line
         }
@@ -127,6 +165,7 @@ _CHEMSEP_TAGS = {
 }
 _CHEMSEP_FITS = {
     "IdealGasHeatCapacityCp": "Cp",
+    "LiquidHeatCapacityCp": "Cpl",
     "VaporPressure": "Psat",
     "HeatOfVaporization": "Hvap",
     "LiquidDensity": "Density",
@@ -151,7 +190,7 @@ def _parse_chemsep(record: str) -> Row:
     return row
 
 
-HEOS = _tab_separated("reference equation of state (REFPROP)", "Misc/heos_constants.tsv")
+HEOS = _tab_separated("reference equation of state (REFPROP)", "Misc/heos_constants.tsv", _added_constants)
 CHEMSEP = Table("ChemSep 8.32 (Kooijman and Taylor)", _chemsep_records, _parse_chemsep)
 PSRK = _tab_separated("PSRK (Horstmann et al. 2005)", "Critical Properties/Appendix to PSRK Revision 4.tsv")
 PINA_MARTINEZ = _tab_separated("Pina-Martinez et al.", "Critical Properties/DIPPRPinaMartines.tsv")
@@ -165,6 +204,7 @@ CRC_ORGANIC = _tab_separated("CRC Handbook", "Misc/Physical Constants of Organic
 CRC_INORGANIC = _tab_separated("CRC Handbook", "Misc/Physical Constants of Inorganic Compounds.csv")
 CRC_FUSION = _tab_separated("CRC Handbook", "Phase Change/CRC Handbook Heat of Fusion.tsv")
 YAWS_BOILING = _tab_separated("Yaws", "Phase Change/Yaws Boiling Points.tsv")
+COMMON_CHEMISTRY = "CAS Common Chemistry"
 WEBBOOK = _tab_separated("NIST WebBook", "Misc/webbook_constants.tsv")
 
 ATCT = _tab_separated("Active Thermochemical Tables 1.112", "Reactions/ATcT 1.112 (g).tsv")
@@ -192,6 +232,10 @@ PERRY_DENSITY = _tab_separated(_PERRY, "Density/Perry Parameters 105.tsv")
 VDI_PRESSURE = _tab_separated(_VDI, "Vapor Pressure/VDI PPDS Boiling temperatures at different pressures.tsv")
 VDI_HEAT = _tab_separated(_VDI, "Phase Change/VDI PPDS Enthalpies of vaporization.tsv")
 VDI_DENSITY = _tab_separated(_VDI, "Density/VDI PPDS Density of Saturated Liquids.tsv")
+
+PERRY_LIQUID_CP = _tab_separated(_PERRY, "Heat Capacity/Perry_Table_2-153_DIPPR_100.tsv")
+CRC_MOLTEN = _tab_separated("CRC Handbook", "Density/CRC Inorganics densties of molten compounds and salts.tsv")
+CRC_LIQUID_VOLUME = _tab_separated("CRC Handbook", "Density/CRC Liquid Inorganic Constant Densities.tsv")
 
 _CONDUCTIVITY = "Thermal Conductivity"
 PERRY_TRANSPORT = {
@@ -223,16 +267,23 @@ CRITICAL_TABLES = (HEOS, CHEMSEP, PINA_MARTINEZ, PSRK, CRC_CRITICAL, IUPAC, MATH
 @once
 def reference_fits() -> dict[str, dict[str, Any]]:
     """By CAS number and property, the polynomials that `thermo` fitted to the reference equations of state."""
-    wanted = ("HeatCapacityGas", "VaporPressure", "EnthalpyVaporization", "VolumeLiquid", "SurfaceTension")
-    transport = ("ViscosityLiquid", "ViscosityGas", "ThermalConductivityLiquid", "ThermalConductivityGas")
-    return {
+    wanted = ["HeatCapacityGas", "HeatCapacityLiquid", "VaporPressure", "EnthalpyVaporization", "VolumeLiquid"]
+    wanted += ["ViscosityLiquid", "ViscosityGas", "ThermalConductivityLiquid", "ThermalConductivityGas"]
+    fits = {
         cas: {
             name: form.get("HEOS_FIT") or form["REFPROP_FIT"]
-            for name in wanted + transport
+            for name in (*wanted, "SurfaceTension")
             for form in properties.get(name, {}).values()
         }
         for cas, properties in json_file("thermo", "Misc/refprop_correlations.json").items()
     }
+    return fits | {cas: fits.get(cas, {}) | fluid["fits"] for cas, fluid in _added_fluids().items()}
+
+
+def common_chemistry(cas: str) -> Row:
+    """Return those of Tm, Tb and the liquid's volume Vml that CAS Common Chemistry has. It is too large to keep."""
+    cells = next(search_number("Misc/common_chemistry_data.tsv", cas.replace("-", "")), [])
+    return {column: float(cell) for column, cell in zip(("Tm", "Tb", "Vms", "Vml"), cells[1:], strict=False) if cell}
 
 
 def has_critical_point(cas: str) -> bool:

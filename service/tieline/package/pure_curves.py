@@ -6,8 +6,16 @@ from tieline.compounds.curve_estimates import (
     estimate_liquid_volume,
     estimate_vapor_pressure,
 )
+from tieline.compounds.curve_sources import FROM_STRUCTURE
 from tieline.compounds.sourced import Sourced
+from tieline.compounds.vapor_pressure_sources import UNMEASURED
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound
+
+# Estimates that need the databases, and so are held and frozen as a tabulated curve is.
+_HELD_ESTIMATES = {
+    UNMEASURED: "psat is estimated from tb, tc, pc and the liquid's Cp, and can be 30 % off at low pressure",
+    FROM_STRUCTURE: "liquid_volume is estimated from the structure, typically within 4 %",
+}
 
 
 def vapor_pressure(compound: ResolvedCompound) -> Sourced[Correlation]:
@@ -26,5 +34,6 @@ def liquid_volume(compound: ResolvedCompound) -> Sourced[Correlation]:
 
 
 def _held(compound: ResolvedCompound, key: str) -> Sourced[Correlation] | None:
-    curve = getattr(compound, key)
-    return None if curve is None else Sourced(curve, compound.sources.get(key, GIVEN))
+    curve, source = getattr(compound, key), compound.sources.get(key, GIVEN)
+    doubt = next((doubt for start, doubt in _HELD_ESTIMATES.items() if source.startswith(start)), "")
+    return None if curve is None else Sourced(curve, source, doubt)

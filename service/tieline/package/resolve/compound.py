@@ -11,7 +11,7 @@ from tieline.compounds.correlations import Correlation
 from tieline.compounds.formula import atoms, is_hydrocarbon
 from tieline.compounds.heat_capacity import HeatCapacityFit, heat_capacity_curve
 from tieline.compounds.identity import Identity, find_by_cas, find_plainly, identify
-from tieline.compounds.lookup import Constants, look_up
+from tieline.compounds.lookup import Constants, look_up, measured_isomer
 from tieline.compounds.shorthand import carbon_number, is_carbon_group, names_a_mixture
 from tieline.constants import T_REFERENCE
 from tieline.files.stored_warnings import by_wording
@@ -21,9 +21,11 @@ from tieline.package.definition.document import PackageDefinition
 from tieline.package.resolve.curves import given_curves, tabulated_curves
 from tieline.package.resolve.fraction import estimate_fraction
 from tieline.package.resolve.joback import estimate_from_groups
+from tieline.package.resolve.matched_omega import with_omega_matched
 from tieline.package.resolved_compound import CONSTANT_KEYS, GIVEN, IDENTITY_KEYS, REQUIRED_KEYS, ResolvedCompound
 from tieline.petroleum.estimation import DEFINING_KEYS
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution
 
 
 def resolve_compound(
@@ -45,9 +47,13 @@ def resolve_compound(
         else:
             identity = _identify(entry, field, notes)
             found = look_up(identity)
+            if entry.tb and ("tb" not in found or found["tb"].doubt):
+                found = look_up(identity, entry.tb)
             labels = {key: value for key in IDENTITY_KEYS if (value := getattr(identity, key))} | labels
             _check_not_a_cut(entry, identity, found, field)
             _check_complete({**found, **given}, identity, field)
+            if not (given.keys() & {"tc", "pc", "omega", "tb"} or entry.omega_a or entry.omega_b or identity.is_wax):
+                found = with_omega_matched(found, package.model)
     if entry.fraction_methods and not is_fraction:
         raise InvalidInput(
             f"{field}.fraction_methods of {entry.name!r:.80} has no use: it is for a petroleum fraction whose "
@@ -56,8 +62,8 @@ def resolve_compound(
         )
 
     found = {key: each for key, each in _with_given_hf(found, given).items() if key not in given}
-    notes += [f"{each.doubt}." for each in found.values() if each.doubt]
-    warnings += [by_wording(note).reworded(f"{entry.name}: {note}") for note in notes]
+    notes += [by_wording(each.doubt).reworded(f"{each.doubt}.") for each in found.values() if each.doubt]
+    warnings += [by_wording(each).reworded(f"{entry.name}: {each}") for each in notes]
     values: dict[str, Any] = given | labels | {key: _rounded(each.value) for key, each in found.items()}
     sources = {
         key: found[key].source if key in found else entry.sources.get(key, GIVEN)
@@ -109,8 +115,11 @@ def _is_fraction(entry: CompoundDefinition, notes: list[str]) -> bool:
     if not is_hydrocarbon(namesake.formula) or atoms(namesake.formula)["C"] < 5:
         return False
     notes.append(
-        "taken as a petroleum fraction, because it gives two of tb, sg and molar_mass. "
-        f'For the pure compound, add cas = "{namesake.cas}".'
+        caution(
+            "name-assumed",
+            "taken as a petroleum fraction, because it gives two of tb, sg and molar_mass. "
+            f'For the pure compound, add cas = "{namesake.cas}".',
+        )
     )
     return True
 
@@ -142,7 +151,7 @@ def _identify(entry: CompoundDefinition, field: str, notes: list[str]) -> Identi
             f"{field}.{missing[0]} is missing, and it cannot be looked up. {error}", f"{field}.{missing[0]}"
         ) from None
     if not match.certain:
-        notes.append(f"taken to be {match.identity}.")
+        notes.append(caution("name-assumed", f"taken to be {match.identity}."))
     return match.identity
 
 
@@ -156,9 +165,11 @@ def _rounded(value: float | HeatCapacityFit | Correlation) -> Any:
 
 def _check_complete(constants: Mapping[str, object], identity: Identity, field: str) -> None:
     if missing := [key for key in REQUIRED_KEYS if key not in constants]:
+        isomer = measured_isomer(identity.cas)
         raise InvalidInput(
             f"{field}.{missing[0]} is missing: the databases have no credible {', '.join(missing)} for {identity}. "
-            f"Give {'them' if len(missing) > 1 else 'it'} in the package, or give joback_groups and tb.",
+            f"Give {'them' if len(missing) > 1 else 'it'} in the package, or give joback_groups and tb."
+            + (f' They do have its stereoisomer, cas = "{isomer}".' if isomer else ""),
             f"{field}.{missing[0]}",
         )
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tieline.compounds.published_alpha import published_alpha
+from tieline.compounds.published_alpha import PublishedAlpha, published_alpha
 from tieline.compounds.sourced import Sourced
 from tieline.constants import R
 from tieline.models.cubic.alpha_fit import fit_alpha
@@ -21,8 +21,9 @@ from tieline.package.definition.model import ModelDefinition
 from tieline.package.pure_curves import vapor_pressure
 from tieline.package.resolve.part import PlainPart
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound
-from tieline.package.wording import some
+from tieline.package.wording import by_subject, some
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution
 
 _FIT_POINTS = 30
 _POOR_FIT = 0.03
@@ -76,11 +77,11 @@ def resolve_cubic(
     preset = PRESETS[model.eos]
     if preset.family is None:
         _check_jan_tsai(compounds)
-    settled, own = [], []
+    settled, own, named = [], [], []
     for place, (entry, compound) in enumerate(zip(entries, compounds, strict=True)):
-        field, keys = f"compounds[{place}].alpha", {}
+        field, keys, doubts = f"compounds[{place}].alpha", {}, list[str]()
         if preset.own:
-            compound, keys["alpha"] = _own_alpha(model, entry, compound, field, warnings)
+            compound, keys["alpha"] = _own_alpha(model, entry, compound, field, doubts)
         elif entry.alpha is not None:
             takers = ", ".join(name for name, each in PRESETS.items() if each.own)
             raise InvalidInput(
@@ -91,9 +92,19 @@ def resolve_cubic(
                 keys[key] = Sourced(value, entry.sources.get(key, GIVEN))
         settled.append(compound)
         own.append(keys)
+        named += [(compound.name, doubt) for doubt in doubts]
+    warnings += by_subject(named)
     cubic = ResolvedCubic(model.eos, tuple(model.alpha or preset.coefficients), tuple(settled), tuple(own))
     _check_alphas(cubic, model)
     return cubic
+
+
+def published_cubic(eos: str, alpha: PublishedAlpha) -> PureCubic:
+    preset, traits, volume = PRESETS[eos], Traits(0.0, alpha.coefficients), R * alpha.tc / alpha.pc
+    family = preset.family_of(traits)
+    return PureCubic(
+        family, alpha.tc, family.omega_a * volume * R * alpha.tc, family.omega_b * volume, preset.rule((), traits)
+    )
 
 
 def _traits(compound: ResolvedCompound, own: Sequence[float]) -> Traits:
@@ -153,9 +164,10 @@ def _fitted(
             field,
         ) from None
     if psat.doubt and not compound.is_cut:
-        warnings.append(f"{compound.name}: alpha is fitted to an estimate: {psat.doubt}.")
+        warnings.append(caution("fitted-alpha", f"alpha is fitted to an estimate: {psat.doubt}."))
     if error > _POOR_FIT:
-        warnings.append(f"{compound.name}: the fitted alpha misses its vapour pressure by {error:.1%} on average.")
+        text = f"the fitted alpha misses its vapour pressure by {error:.1%} on average."
+        warnings.append(caution("fitted-alpha", text))
     source = f"fitted to psat ({psat.source}) from {T[0]:.4g} to {T[-1]:.4g} K, within {100 * error:.2f} %"
     return Sourced(tuple(rounded(each, 7) for each in own), source)
 

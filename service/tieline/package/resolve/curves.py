@@ -6,9 +6,9 @@ from tieline.compounds.antoine import EVERY_UNITS, SI_UNITS, antoine_in_si
 from tieline.compounds.correlations import FORMS, Correlation
 from tieline.compounds.curve_checks import faults, objection
 from tieline.compounds.curve_estimates import LOWEST_TR, Landmarks, estimate_vapor_pressure
-from tieline.compounds.curve_sources import find_curves
 from tieline.compounds.identity import Identity
-from tieline.compounds.lookup import look_up
+from tieline.compounds.isomers import ordinary_form
+from tieline.compounds.lookup import look_up_curves
 from tieline.compounds.sourced import Sourced
 from tieline.compounds.transport_sources import find_transport
 from tieline.package.definition.compound import CompoundDefinition
@@ -36,12 +36,9 @@ def tabulated_curves(identity: Identity, compound: ResolvedCompound) -> dict[str
 
     They are chosen by the databases' own constants, so that tuning tc or pc does not change which one is used.
     """
-    known = compound.landmarks
-    listed = {key: each.value for key, each in look_up(identity).items() if isinstance(each.value, float)}
-    if listed.keys() >= {"tc", "pc", "omega"}:
-        known = Landmarks(*(listed[key] for key in ("molar_mass", "tc", "pc", "omega")), *map(listed.get, ("tb", "sg")))
-    # Water has the IAPWS formulations, which no fit improves on.
-    found = {**find_curves(identity.cas, known), **({} if compound.is_water else find_transport(identity, known))}
+    known, found = look_up_curves(identity, compound.landmarks)
+    if not compound.is_water:  # water has the IAPWS formulations, which no fit improves on
+        found = {**found, **find_transport(replace(identity, cas=ordinary_form(identity.cas)), known)}
     return {key: each for key, each in found.items() if not objection(key, each.value, compound.landmarks)}
 
 

@@ -12,6 +12,7 @@ from tieline.compounds.sourced import Sourced
 from tieline.files.quantities import ATMOSPHERE
 from tieline.package.resolved_compound import REQUIRED_KEYS
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, serious
 
 
 def estimate_from_groups(counts: joback.Counts, given: Mapping[str, Any], field: str, notes: list[str]) -> Constants:
@@ -24,7 +25,8 @@ def estimate_from_groups(counts: joback.Counts, given: Mapping[str, Any], field:
     mass = molar_mass_of(formula)
     found["molar_mass"] = Sourced(mass, "from joback_groups")
     if abs(given.get("molar_mass", mass) / mass - 1.0) > 0.01:
-        notes.append(f"its joback_groups add up to {formula}, {mass:.5g} g/mol, which is not its molar_mass.")
+        text = f"its joback_groups add up to {formula}, {mass:.5g} g/mol, which is not its molar_mass."
+        notes.append(serious("groups-mismatch", text))
 
     known: dict[str, Any] = {key: each.value for key, each in found.items()} | dict(given)
     if tb and "omega" not in given and known.keys() >= {"tc", "pc"}:
@@ -42,5 +44,6 @@ def estimate_from_groups(counts: joback.Counts, given: Mapping[str, Any], field:
             f"{field}.{missing[0]}",
         )
     if estimated := [key for key in ("tc", "pc", "omega", "cp_ig") if key not in given]:
-        notes.append(f"estimated from joback_groups: {', '.join(estimated)}. {joback.ACCURACY}.")
+        text = f"estimated from joback_groups: {', '.join(estimated)}. {joback.ACCURACY}."
+        notes.append(caution("estimated-constants", text))
     return found

@@ -13,21 +13,24 @@ from tieline.models.cubic.families import PENG_ROBINSON, REDLICH_KWONG
 from tieline.models.cubic.pure import PureCubic
 from tieline.numerics.rounding import rounded
 from tieline.package.definition.compound import CompoundDefinition
+from tieline.package.pure_curves import liquid_volume
 from tieline.package.resolve.cubic import ResolvedCubic
 from tieline.package.resolve.part import PlainPart
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound
-from tieline.package.wording import some
+from tieline.package.wording import by_subject, some
 from tieline.petroleum.estimation import complete
 from tieline.petroleum.fraction import WATER_DENSITY
 from tieline_api.errors import InvalidInput
+from tieline_api.notices import caution, note
 
 _LIGHTEST = 72.0
 """g/mol. Below this the forms of Ungerer and Batut give a shift as large as the covolume."""
 _HEAVIEST_UNANCHORED = 145.0
 _UNGERER_BATUT = "Ungerer and Batut 1997"
-_ESTIMATED_DENSITY = (
+_ESTIMATED_DENSITY = caution(
+    "no-liquid-density",
     "the liquid density is estimated from the boiling point and molar mass, typically within 2 % for a chain and "
-    "10 % for rings. Give liquid_density or sg."
+    "10 % for rings. Give liquid_density or sg.",
 )
 _ROOM = 293.15
 
@@ -55,6 +58,7 @@ class _Anchor(NamedTuple):
     P: float
     v: float
     source: str
+    doubt: str = ""
 
 
 def resolve_shifts(
@@ -63,7 +67,8 @@ def resolve_shifts(
     """Return None if no compound is shifted."""
     if rule == "none":
         if ignored := [entry.name for entry in entries if entry.shift]:
-            warnings.append(f'volume_shift = "none" sets aside the shift given for {some(ignored, "compounds")}.')
+            text = f'volume_shift = "none" sets aside the shift given for {some(ignored, "compounds")}.'
+            warnings.append(caution("unused-key", text))
         return None
     _check_family(rule, cubic)
     shifts: list[Sourced[Shift] | None] = []
@@ -79,15 +84,13 @@ def resolve_shifts(
         shifts.append(shift)
 
     named = list(zip((entry.name for entry in entries), shifts, strict=True))
-    for doubt in dict.fromkeys(shift.doubt for shift in shifts if shift and shift.doubt):
-        warnings.append(
-            f"{some([name for name, shift in named if shift and shift.doubt == doubt], 'compounds')}: {doubt}"
-        )
+    warnings += by_subject((name, shift.doubt) for name, shift in named if shift and shift.doubt)
     if rule != "given" and (bare := [name for name, shift in named if shift is None]):
-        warnings.append(
+        text = (
             f"No liquid density is known for {some(bare, 'compounds')}, so no volume shift is applied there, and "
             'liquid densities can be 5 to 35 % off. Give liquid_density, sg or shift, or set volume_shift = "none".'
         )
+        warnings.append(caution("no-liquid-density", text))
     return ResolvedShifts(tuple(shifts)) if any(shifts) else None
 
 
@@ -115,8 +118,8 @@ def _by_rule(
     is_heavy = is_oil and M >= _LIGHTEST and pure.family == PENG_ROBINSON and rule != "constant"
     by_mass = Shift((0.023 - 0.00056 * M) * CM3, (-34.5 + 0.4666 * M) * CM3)
     if rule == "ub-mw" and is_heavy:
-        doubt = '"ub-mw" is 6 % or more off beyond C10. "ub-anchored" is better.' if M > _HEAVIEST_UNANCHORED else ""
-        return Sourced(by_mass, f"{_UNGERER_BATUT}, from the molar mass", doubt)
+        doubt = note("shift-rule", '"ub-mw" is 6 % or more off beyond C10. "ub-anchored" is better.')
+        return Sourced(by_mass, f"{_UNGERER_BATUT}, from the molar mass", doubt if M > _HEAVIEST_UNANCHORED else "")
     if rule == "ub-cn" and is_heavy and (n := _alkane_length(compound)) >= 9:
         return Sourced(Shift((0.021 - 0.008 * n) * CM3, (-64.0 + 9.6 * n) * CM3), f"{_UNGERER_BATUT}, for C{n}")
 
@@ -132,7 +135,9 @@ def _by_rule(
         shift = _shift_at(anchor, by_mass.a if is_heavy else 0.0, compound, pure)
         return shift and Sourced(shift.value, shift.source, _ESTIMATED_DENSITY)
     if shift and rule.startswith("ub-") and not (rule == "ub-anchored" and is_heavy):
-        return Sourced(shift.value, shift.source, f'"{rule}" does not apply, so the shift is that of "auto".')
+        return Sourced(
+            shift.value, shift.source, note("shift-rule", f'"{rule}" does not apply, so the shift is that of "auto".')
+        )
     return shift
 
 
@@ -166,7 +171,7 @@ def _shift_at(anchor: _Anchor, a: float, compound: ResolvedCompound, pure: PureC
     v = pure.liquid_volume(anchor.T, anchor.P) if 0.85 * compound.tc > anchor.T else None
     kind = f"{_UNGERER_BATUT}, anchored" if a else "constant, anchored"
     source = f"{kind} at {anchor.T:.5g} K on {anchor.source}"
-    return None if v is None else Sourced(Shift(a, v - anchor.v - a * anchor.T), source)
+    return None if v is None else Sourced(Shift(a, v - anchor.v - a * anchor.T), source, anchor.doubt)
 
 
 def _anchor(entry: CompoundDefinition, compound: ResolvedCompound) -> _Anchor | None:
@@ -182,7 +187,10 @@ def _anchor(entry: CompoundDefinition, compound: ResolvedCompound) -> _Anchor | 
     has_gravity = compound.sg is not None and 0.85 * compound.tc > SIXTY_FAHRENHEIT
     if curve is not None and not (has_gravity and entry.sg and not entry.liquid_volume):
         T = curve.nearest(min(_ROOM, 0.7 * compound.tc))
-        return saturated(T, float(curve(T)), "liquid_volume")
+        doubt = liquid_volume(compound).doubt
+        return saturated(T, float(curve(T)), "liquid_volume")._replace(
+            doubt=doubt and caution("estimated-curve", f"{doubt}.")
+        )
     if has_gravity and compound.sg:
         return saturated(SIXTY_FAHRENHEIT, mass / (compound.sg * WATER_DENSITY), "sg")
     return None
