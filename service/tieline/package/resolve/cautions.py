@@ -8,6 +8,7 @@ from tieline.models.cubic.presets import PRESETS
 from tieline.package.definition.activity import CompoundActivityKeys, PairActivityKeys
 from tieline.package.definition.document import PackageDefinition
 from tieline.package.pure_curves import liquid_volume, vapor_pressure
+from tieline.package.resolve.deviations import has_tabulated_cp
 from tieline.package.resolved_activity import ResolvedActivity
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.wording import by_subject, some
@@ -56,11 +57,17 @@ def cautions(
                 f"A plain equation of state describes mixtures with polar liquids poorly ({some(polar, 'compounds')}). "
                 'Use an activity model: liquid = "nrtl" or "unifac".',
             )
-    elif model.is_cubic and not PRESETS[model.eos].own and len(compounds) == 1 and _is_polar_organic(compounds[0]):
+    elif (
+        model.is_cubic
+        and not PRESETS[model.eos].own
+        and len(compounds) == 1
+        and _is_polar_organic(compounds[0])
+        and not has_tabulated_cp(definition.compounds[0], compounds[0])
+    ):
         yield caution(
             "polar-heat-capacity",
-            f"A generalised alpha can put the heat capacity of a polar liquid ({compounds[0].name}) half too high. "
-            'Where its duty matters, use eos = "pr-twu91" or liquid = "raoult".',
+            f"A generalised alpha can put the heat capacity of a polar liquid ({compounds[0].name}) a fifth too "
+            "low or a third too high, and no measured value is at hand to check it.",
         )
 
 

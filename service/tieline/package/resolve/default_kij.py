@@ -1,11 +1,13 @@
 """The constant kij of a pair that E-PPR78 does not predict: a stored value that is credible, else a typical one."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from tieline.compounds import tables
 from tieline.compounds.formula import atoms, is_hydrocarbon
+from tieline.compounds.isomers import ordinary_form
 from tieline.compounds.reference_kij import reference_kij
 from tieline.compounds.sourced import Sourced
 from tieline.constants import R
@@ -42,6 +44,7 @@ WATER_DOUBT = caution(
 
 def default_kij(first: ResolvedCompound, second: ResolvedCompound, eos: str) -> Sourced[float]:
     """Return the best constant at hand for this equation."""
+    first, second = _as_ordinary(first), _as_ordinary(second)
     are_hydrocarbons = _is_hydrocarbon(first) and _is_hydrocarbon(second)
     if eos == "bwrs" and (starling := _of_starling(first, second)):
         return starling
@@ -135,3 +138,9 @@ def _with_methane(*pair: ResolvedCompound) -> float:
     a, b = (math.cbrt(_volume(each)) for each in pair)
     # The formula goes on rising with size, but fitted values level off.
     return round(min(1.0 - 2.0 * math.sqrt(a * b) / (a + b), 0.06), 4)
+
+
+def _as_ordinary(compound: ResolvedCompound) -> ResolvedCompound:
+    """Parahydrogen mixes as hydrogen does."""
+    cas = compound.cas and ordinary_form(compound.cas)
+    return compound if cas == compound.cas else replace(compound, cas=cas)

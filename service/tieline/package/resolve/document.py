@@ -15,6 +15,7 @@ from tieline.package.resolve.activity import resolve_activity
 from tieline.package.resolve.cautions import cautions
 from tieline.package.resolve.compound import resolve_compound
 from tieline.package.resolve.cubic import resolve_cubic
+from tieline.package.resolve.deviations import deviations
 from tieline.package.resolve.edits import Reopened, reopen
 from tieline.package.resolve.given_pairs import given_pairs
 from tieline.package.resolve.henry import resolve_gases
@@ -60,6 +61,7 @@ def _resolved(opened: Reopened, stored: Sequence[Notice]) -> ResolvedPackage:
         pure = cubic.pure if cubic and not model.liquid else ()
         activity = resolve_activity(kind, compounds, entries, pairs, definition.unifac, excluded, warnings, pure)
     warnings += cautions(definition, compounds, activity)
+    warnings += deviations(definition, compounds, cubic, shifts, gases.gases if gases else ())
     every = merged(stored, warnings, [entry.name for entry in entries])
     return ResolvedPackage(
         name=definition.name or "",
