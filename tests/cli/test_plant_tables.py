@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tieline import Package
-from tieline.cli import flash_table
+from tieline.cli import flash_table, packages
 from tieline.files import blocks
 from tieline.files.writer import workbook_bytes
 
@@ -26,7 +26,10 @@ def gas():
 
 
 @pytest.fixture
-def flash(tieline):
+def flash(tieline, gas, monkeypatch):
+    load = packages.load_package  # building it anew would take most of each run
+    monkeypatch.setattr(packages, "load_package", lambda name: gas if name == "natural-gas" else load(name))
+
     def run(content, *options, package="natural-gas"):
         Path("in.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
         return tieline("flash", package, "--table", "in.csv", *options)
@@ -83,6 +86,9 @@ LAYOUTS = {
     "a title's pressure": "Run 7 (P = 60 bar)\nT [degC],C1,C2,C3,N2\n15.5,90,7,2.95,0.05",
     "a title's state": "Analysis at 15.5 °C and 6 MPa\nC1,C2,C3,N2\n90,7,2.95,0.05",
     "facts above": "Sample,12\nPressure,60,bar\nTemperature [degC],15.5\n\nC1,C2,C3,N2\n90,7,2.95,0.05",
+    "wide brackets": "T\uff08K\uff09,P\uff3bbar\uff3d,C1,C2,C3,N2\n288.65,60,90,7,2.95,0.05",
+    "an uncertainty": "p = (6.0 ± 0.1) MPa\nT [degC],C1,C2,C3,N2\n15.5,90,7,2.95,0.05",
+    "units above": "s,degC,bar,%,%,%,ppm\nt [s],T,P,C1,C2,C3,N2\n0,15.5,60,90,7,2.95,500",
     "a comment's pressure": "T [degC],C1,C2,C3,N2\n# pressure: 58.98675 barg\n15.5,90,7,2.95,0.05",
     "a footnote's pressure": "T [degC],C1,C2,C3,N2\n15.5,90,7,2.95,0.05\nAll at 60 bar",
     "standard conditions": "Sm3 at 15 °C and 1.01325 bar\n" + STATE + "C1,C2,C3,N2\n15.5,60,90,7,2.95,0.05",
@@ -115,7 +121,7 @@ def as_workbook(text):
 
 SAVED = {
     "plain": str.encode,
-    "German": lambda text: with_decimal_commas(text).encode("cp1252"),
+    "German": lambda text: with_decimal_commas(text).encode("utf-8" if "\uff08" in text else "cp1252"),
     "Unicode text": lambda text: text.replace(",", "\t").encode("utf-16"),
     "workbook": as_workbook,
 }
@@ -136,6 +142,8 @@ def test_every_layout_gives_the_clean_result_however_it_was_saved(flash, gas, la
         STATE + "C1 [wt%],C2 [mass fraction],C3 [%],N2 [ppmw]\n15,60,90,0.07,2.95,500",
         STATE + "C1 [wt%],C2 [wt%],C3 [wt%],N2 [ppm]\n15,60,90,7,2.95,500",
         STATE + "C1 [t/h],C2 [t/h],C3 [kg/h],N2 [kg/h]\n15,60,9,0.7,295,5",
+        STATE + "C1,C2,C3,N2\n,,kg/h,kg/h,kg/h,kg/h\n15,60,90,7,2.95,0.05",
+        ",,kg/h,kg/h,kg/h,kg/h\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
         "Composition in wt %\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
         "Basis:,mass\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
         STATE + "C1 [%],C2 [%],C3 [%],N2 [%]\n15,60,90,7,2.95,0.05\nAmounts are by weight",
@@ -156,6 +164,8 @@ def test_amounts_by_mass(flash, gas, content):
         ("Lump A [mol%]", "100", "has the unit of an amount"),
         ("Sulphur total [mg/Sm3]", "5", "has the unit of an amount"),
         ("x_methane", "0.9", "Did you mean 'methane'"),
+        ("x(CO2)", "0.9", "may be an amount of CO2"),
+        ("NBP 100", "9", "looks like an amount"),
         ("y1", "0.9", "looks like an amount"),
         ("z_heavy", "0.9", "looks like an amount"),
         ("metane", "90", "Did you mean 'methane'"),
@@ -187,6 +197,9 @@ def test_a_column_that_looks_like_an_amount_stops_the_run_unless_it_is_ignored(f
         ("P = 60\nT [K]\n300", (), "cannot read 'P = 60'"),
         ("P = 60,5 bar\nT [K],case\n300,a", (), "cannot read 'P = 60'"),
         ("P = 60 bar\nT [K]\n300\nP = 80 bar\n310", (), "'P = 80 bar' follows 'P = 60 bar'"),
+        ("From 20 to 60 bar\nT [K]\n300", (), "needs two of"),
+        ("Gas,N2,C1\nA,1,99\nT [K],P [bar],case\n300,50,a", (), "names compounds"),
+        ("Component,mol%\nmethane,90\nethane,10\nTotal,100", ("-T300", "-P1bar"), "Transpose it"),
         ("Design pressure: 100 bar\nT [K]\n300", (), "needs two of"),
         ("Gas with 5 mol% hydrogen\nT [K],P [bar]\n300,50", (), "states an amount"),
         ("CO2 = 2.5\nT [K],P [bar]\n300,50", (), "states an amount"),
@@ -224,6 +237,7 @@ def test_a_bad_value_fails_its_own_row(flash, headings):
         "Bad Input,Bad Input,Bad Input,Bad Input,Bad Input": "'Bad Input' is not a number",
         "15,60,90,7,3": "",
         "15,60,,7,3": "add up to 10, not 100, with no value in",
+        "15,60,90,7,": "add up to 97, not 100, with no value in",
         "15,60,9999,7,3": "9999 marks a missing reading",
         "15,9999,90,7,3": "9999 marks a missing reading",
         "-999,60,90,7,3": "-999 marks a missing reading",

@@ -31,6 +31,7 @@ class Body:
         self._headings = headings_of(self._top)
         self._keys, self._units = map(list, zip(*map(meaning, self._headings), strict=True))
         self._known = [i for i, key in enumerate(self._keys) if key is not None]
+        self._above = grid.rows[: grid.start]
         self._heading_rows = [self._top.cells]
         # Spreadsheets write semicolons only where the comma is the decimal mark.
         self._marks = DecimalMarks("," if grid.delimiter == ";" and len(self._headings) > 1 else ".")
@@ -69,7 +70,7 @@ class Body:
         ]:
             raise grid.fault(min(late), "a cell under no heading. Give every column a heading.")
         marks = self._marks.learn([cells[i] for i in self._known], grid.place(rows[0]) if rows else grid.name)
-        return Table(grid.name, columns, lines, marks, grid.rows[: grid.start], notes, grid.row_word, sorted(remarks))
+        return Table(grid.name, columns, lines, marks, self._above, notes, grid.row_word, sorted(remarks))
 
     def _sifted(self, rows: list[Row]) -> tuple[list[Row], list[Row]]:
         data: list[Row] = []
@@ -90,6 +91,7 @@ class Body:
         if not count and rows and self._is_text(rows[0]) and len(self._filled(rows[0])) == len(self._known):
             count = int(not (self._bad_rows and any(self._units)))  # of units that are misspelt
         if not count:
+            self._take_units_above()
             return rows
         self._units = _units_with_row(self._grid, self._units, rows[count - 1], self._known)
         self._heading_rows += [row.cells for row in rows[:count]]
@@ -99,6 +101,18 @@ class Body:
         ]
         return [row for row in rows if row.cells not in self._heading_rows]
 
+    def _take_units_above(self) -> None:
+        if (
+            self._bad_rows
+            and self._above
+            and len(filled := self._filled(self._above[-1])) > 1
+            and all(map(_is_unit, filled))
+        ):
+            row = self._above.pop()
+            self._units = _units_with_row(
+                self._grid, self._units, row._replace(cells=row.cells[: len(self._units)]), self._known
+            )
+
     def _filled(self, row: Row) -> list[str]:
         return [row.cells[i] for i in self._known if i < len(row.cells) and not is_blank(row.cells[i])]
 
@@ -106,10 +120,10 @@ class Body:
         return not any(starts_with_number(cell.lstrip("<>")) or cell.startswith("#") for cell in self._filled(row))
 
     def _holds_units(self, row: Row) -> bool:
-        return any(is_unit(_unbracketed(cell)) for cell in self._filled(row))
+        return any(map(_is_unit, self._filled(row)))
 
     def _refuse_numbers_above(self) -> None:
-        for row in self._grid.rows[: self._grid.start]:
+        for row in self._above:
             if len(row.cells) > 1 and all(map(_PLAIN_NUMBER.fullmatch, row.cells)):
                 place = f"{self._grid.row_word} {self._top.line}"
                 raise self._grid.fault(row, f"numbers above the headings of {place}. Keep one table to a file.")
@@ -160,6 +174,11 @@ def _check_rows(grid: Grid, body: list[Row], width: int) -> None:
             )
         if len(row.cells) < width and grid.delimiter == SPACES:
             raise grid.fault(row, "spaces do not show which cell is empty. Separate the cells by commas or tabs.")
+
+
+def _is_unit(cell: str) -> bool:
+    unit = _unbracketed(cell)
+    return is_unit(unit) or re.search(r"(?i)/\s*(s|min|hr?|d|day)$|scf", unit) is not None
 
 
 def _unbracketed(cell: str) -> str:

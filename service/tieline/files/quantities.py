@@ -140,6 +140,7 @@ def read_share(unit: str) -> Share | None:
     return Share(scale, basis) if basis or not word else None
 
 
+@functools.lru_cache(maxsize=1024)
 def is_unit(unit: str, kind: str | None = None) -> bool:
     """Tell whether this is a unit of `kind`, or of any kind."""
     for each in (kind,) if kind else ("fraction", *_RECOGNISED):

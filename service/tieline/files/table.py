@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tieline.files.blocks import read_blocks
 from tieline.files.body import Body
-from tieline.files.cells import MOST_CELLS, Row
+from tieline.files.cells import MOST_CELLS, Row, starts_with_number
 from tieline.files.columns import Column, Table
 from tieline.files.delimited import split_blocks, split_rows
 from tieline.files.grid import MOST_COLUMNS, Grid, Meaning, best_sheet, best_split
@@ -67,6 +67,7 @@ def read_in_pieces(
             head = next(blocks, "")
             grid = _found(best_split(head, name, meaning), name, expected)
             rows = split_blocks(itertools.chain([head], blocks), grid.delimiter, name)
+        _refuse_sideways(grid, meaning)
         body = Body(grid, meaning, is_remark, bad_rows=True)
         size = max(min(most_rows, _CELLS_AT_ONCE // len(grid.rows[grid.start].cells)), 10)
         waiting = list(itertools.islice(rows, grid.start + 1, grid.start + 1 + _MOST_FOOTNOTES))
@@ -95,6 +96,15 @@ def _found(grid: Grid | None, name: str, expected: str) -> Grid:
     if len(grid.rows[grid.start].cells) > MOST_COLUMNS:
         raise _too_large(grid)
     return grid
+
+
+def _refuse_sideways(grid: Grid, meaning: Meaning) -> None:
+    across = sum(meaning(cell)[0] is not None for cell in grid.rows[grid.start].cells)
+    down = (
+        {meaning(row.cells[0])[0] for row in grid.rows[:_MOST_FOOTNOTES] if len(row.cells) > 1} if across == 1 else ()
+    )
+    if len(set(down) - {None}) > 1 and any(map(starts_with_number, grid.rows[grid.start].cells[1:])):
+        raise InvalidInput(f"{grid.name} has its names down the first column. Transpose it: a state is a row.", "table")
 
 
 def _too_large(grid: Grid) -> InvalidInput:

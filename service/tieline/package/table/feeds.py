@@ -136,7 +136,7 @@ class Feeds:
             )
             if not whole:
                 rows.warnings[row].append(caution("blank-amount", f"No value in {blanks}, taken as zero."))
-            elif misses[row] <= _FAR:
+            elif misses[row] <= (_EVIDENT + 1e-9 if blanks else _FAR):
                 rows.warnings[row].append(caution("amounts-normalised", f"{text}. They were normalised."))
             elif blanks or is_stated[row]:
                 rows.fail(row, f"{text}.")

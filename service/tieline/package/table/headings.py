@@ -20,6 +20,9 @@ IGNORE = "ignore"
 
 _MOST_PATTERNS = 100
 _FEED_PREFIX = re.compile(r"z[_ ]\s*(.+)|z\s*[\[(](.+)[\])]", re.IGNORECASE)
+_OF_OTHER_QUANTITIES = re.compile(r"s|sec|min|h|d|m|ft|m/s|m[3³](/h)?|[kM]?W|k?V")
+"""As in "t [s]", which is a time, or "H [m]"."""
+_WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d\u3010\u3011", "()[][]")
 _TWO_NAMES = re.compile(r"(.+?)\s*\((.+)\)")
 
 
@@ -103,6 +106,7 @@ class Headings:
         """A name with a wrong unit in brackets keeps its meaning, so that the unit is refused."""
         if len(heading) > 300 or (heading[:1].isdigit() and not re.search(r"[^\W\d]|^\d+-\d\d-\d$", heading)):
             return None, ""
+        heading = heading.translate(_WIDE_BRACKETS)
         readings = names_and_units(heading)
         for name, unit in readings:
             keyword, is_bracketed = keyword_of(name), bool(unit) and unit == bracketed_unit(heading)
@@ -111,7 +115,7 @@ class Headings:
             compound = self.compound(name) if not keyword or self.matcher.spelt(name) is not None else None
             if compound and (amount_unit(unit) or (is_bracketed and heading.endswith("]"))):
                 return COMPOUND + compound, unit
-            if keyword and (is_bracketed or not unit):
+            if keyword and (not unit or (is_bracketed and not _OF_OTHER_QUANTITIES.fullmatch(unit))):
                 return keyword, unit
         for unit, name in readings[1:]:  # mol% methane, Comp Mole Frac (Methane)
             unit = re.sub(r"(?i)^(master )?comp\.? | of$", "", unit)

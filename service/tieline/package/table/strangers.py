@@ -22,7 +22,11 @@ from tieline_api.results import Floats
 _SUM = re.compile(r"(un-?normali[sz]ed )?(totals?|sum)\b.*", re.IGNORECASE)
 _FRACTION_OF = re.compile(r"[xyzw](_.+|\s?\d+|\s?[\[(].+)", re.IGNORECASE)
 _COORDINATE = re.compile(r"[xyzw]_(factor|pos|position|coord|axis|score|m|mm|km|ft)", re.IGNORECASE)
-_REST = re.compile(r"others?|inerts?|balance|rest|heav(ies|y ends)|light ends|impurities|unknowns?|moisture|air|h2o")
+_REST = re.compile(
+    r"others?|inerts?|balance|rest|heav(ies|y ends)|light ends|impurities|unknowns?|moisture|air|mercaptans?|rsh|bte?x"
+    r"|naphtha|aromatics|olefins|(comp(onent|ound)?|pc|pseudo|hypo|scn|nbp)[-_ ]?\d+"
+)
+_NO_AMOUNT = re.compile(r"dew ?p|number|temp|press", re.IGNORECASE)
 _ANALYSER = re.compile(r"(?<![A-Z])[AQ](I|T|E|R|IT|IC|IR|RC)[-_ ]?\d")
 """An analyser's tag by ISA 5.1, or a quality's by ISO 3511."""
 _CONTENT = re.compile(r"(mg|g|lb)/(N|S|MM)?(m3|m³|scf)", re.IGNORECASE)
@@ -101,7 +105,7 @@ class Strangers:
             return "looks like an amount, and is no compound of the package."
         if _ANALYSER.search(name) and unit in ("", "%") and not self._has_feed:
             return "looks like an analyser's tag."
-        for word in _words(name):
+        for word in () if _NO_AMOUNT.search(name) else _words(column.heading[:200]):
             if word.casefold() not in _EVERYDAY_WORDS and (is_a_compound(word) or word in self._headings.matcher.names):
                 return f"may be an amount of {word}."
         if near := near_names(name, _plant_compounds(), cutoff=0.85):
@@ -127,8 +131,10 @@ def is_a_compound(name: str) -> bool:
     """Tell whether a name is plainly that of a compound or a cut, in any package."""
     if len(name) < 2:
         return False
-    if name.casefold() in CAS_OF_SHORTHAND or carbon_number(name) or re.fullmatch(r"\d{2,7}-\d\d-\d", name):
+    if name.casefold() in CAS_OF_SHORTHAND or re.fullmatch(r"\d{2,7}-\d\d-\d", name):
         return True
+    if carbons := carbon_number(name):
+        return carbons < 100  # C-101 is a column or a compressor
     if names_a_mixture(name):
         return re.search(r"(?i)c\d|[ae]nes|plus", name) is not None
     try:

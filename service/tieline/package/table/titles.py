@@ -23,6 +23,9 @@ TITLE = "title"
 _NUMBER = re.compile(
     r"(?<![\w.,/+-])(?<!\d:)[-+\u2212]?\.?\d(?:\d|[.,](?=\d)|[ \u00a0\u202f](?=\d{3}\b))*(?:[eE][-+]?\d+)?"
 )
+_UNCERTAINTY = re.compile(r"\(?(?<![\d.,])(-?\d[\d.,]*+)\s*(?:±|\+/-)\s*\d[\d.,]*\)?")
+_BOUND = re.compile(r"(\b(to|above|below|under|over)|\d\s*(,|and|or|\N{EN DASH})|[<>≤≥])\s*$", re.IGNORECASE)
+"""Before a value, it makes that one of several, or the end of a range."""
 _NAME = re.compile(r"([^=:;,\t]+?)\s*(?:[=:\t][=:\t ]*|\bis |\bof )$")
 _ASIDE = re.compile(
     r"standard|\bstd\b|\bref(erence|\b)|\bbase cond|normal cond|design|\brated|ambient|atmospheric|baromet|critical"
@@ -73,7 +76,9 @@ class Titles:
         before = len(self._values), len(self._units), self._gauge
         for row in () if self._headings.is_ignored(TITLE) else rows:
             text, place = "\t".join(filter(None, row.cells))[:_LONGEST], f"{table.name}, {table.row_word} {row.line}"
-            start, unspoken = 0, ""
+            if not has_feed and sum(map(is_a_compound, row.cells[:_LONGEST])) > 1:
+                raise _refusal(place, "this names compounds. Give each a column beside the states")
+            text, start, unspoken = _UNCERTAINTY.sub(r"\1", text), 0, ""
             for number in _NUMBER.finditer(text):
                 if number.start() >= start:
                     unspoken += text[start : number.start()] + " "
@@ -105,7 +110,7 @@ class Titles:
                 continue
             end = number.end() + (after.index(unit) + len(unit) if unit else 0)
             said = " ".join(text[text.rindex(name, 0, number.start()) if key else number.start() : end].split())
-            if is_aside:
+            if is_aside or _BOUND.search(text[: number.start()]):
                 self.notes.append(note("title-not-used", f"{place}: took {said!r:.80} for no condition of the rows."))
             else:
                 value = _in_si(table, number[0], unit or named_unit, kind)
