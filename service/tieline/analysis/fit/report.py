@@ -92,7 +92,7 @@ def value_warnings(
     space: Space, values: Sequence[FittedValue], covariance: Floats, correlations: Floats
 ) -> Iterator[str]:
     if np.isnan(np.diag(covariance)).any():
-        yield note(
+        yield caution(
             "no-standard-errors", "There are no standard errors: the fit leaves no point over to judge the scatter by."
         )
     if vague := undetermined(space, covariance):
