@@ -11,7 +11,7 @@ from tieline.package.outcomes import failure
 from tieline.package.warning_texts import WarningTexts, retrograde_twin, with_more_warnings
 from tieline.package.weak_spots.marks import mark_flash, mark_flashes
 from tieline.package.weak_spots.notices import WeakSpots
-from tieline.solvers.cancellation import begin_search, stop_if_abandoned
+from tieline.solvers.cancellation import Abandoned, begin_search, stop_if_abandoned
 from tieline.solvers.codes import NEEDS_SCAN, NO_SUCH_STATE, OK, SPEC_H, SPEC_T, SPEC_VF
 from tieline.solvers.flash import flash_point, flash_points
 from tieline.solvers.report import (
@@ -50,6 +50,11 @@ class Flashes:
         worker.amounts[:] = amounts
         flash_point(worker.ws, worker.amounts, first, second, worker.row)
         if worker.row.item(STATUS) == NEEDS_SCAN:
+            try:
+                begin_search()
+            except Abandoned:  # as it is for each call that must wait for a turn, and a new workspace is dear
+                self._workers.give_back(worker)
+                raise
             _scan(worker, worker.amounts, first, second, worker.row)
         row, twin = worker.row.copy(), 0.0
         if plan.second_kind >= SPEC_VF and _may_have_twins(plan):
@@ -135,6 +140,6 @@ def _scan(worker: Worker, amounts: Vector, first: float, second: float, row: Vec
     from tieline.solvers.enthalpy_scan import EnthalpyScan
     from tieline.solvers.fraction_scan import FractionScan
 
-    begin_search()
+    stop_if_abandoned()
     scan = EnthalpyScan if worker.plan.second_kind == SPEC_H else FractionScan
     row[STATUS] = scan(worker, amounts, first, second, row).solve()
