@@ -78,7 +78,7 @@ def test_an_ordinary_state_has_no_warning(amounts, T, P):
         ({"hydrogen": 1, "n-decane": 1}, {}, 400.0, 100e5, "gas-solubility", 2),
         ({"nitrogen": 1, "n-decane": 1}, {}, 400.0, 100e5, "gas-solubility", 2),
         ({"ethanol": 1, "n-hexane": 1}, {}, 300.0, 0.2e5, "polar-mixture", 2),
-        ({"acetic acid": 1}, {"liquid": "raoult"}, 400.0, 1e5, "vapor-association", 2),
+        ({"acetic acid": 1}, {"liquid": "raoult"}, 400.0, 1e5, "associating-vapor", 2),
     ],
 )
 def test_a_weak_spot_is_named_first(amounts, model, T, P, code, weight):

@@ -10,5 +10,9 @@ _POLAR_INORGANICS = ({"H": 3, "N": 1}, {"H": 1, "F": 1}, {"H": 1, "Cl": 1}, {"H"
 
 def is_polar(formula: str) -> bool:
     """Water is left out: its pairs have kij of their own."""
+    return is_polar_organic(formula) or dict(atoms(formula)) in _POLAR_INORGANICS
+
+
+def is_polar_organic(formula: str) -> bool:
     counts = atoms(formula)
-    return dict(counts) in _POLAR_INORGANICS or bool(counts["C"] and counts["H"] and counts["O"] + counts["N"])
+    return bool(counts["C"] and counts["H"] and counts["O"] + counts["N"])

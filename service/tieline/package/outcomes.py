@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 
 from tieline.constants import P_MAX, P_MIN, T_MAX, T_MIN
 from tieline.package.landmarks import Landmark
-from tieline.package.warning_texts import WarningTexts as WarningTexts
 from tieline.solvers import codes
 from tieline.solvers.feed import ROUND_OFF
 from tieline.solvers.worker import Plan

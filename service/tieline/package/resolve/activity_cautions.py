@@ -4,15 +4,14 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from tieline.compounds.formula import atoms, is_hydrocarbon
+from tieline.compounds.polarity import DIMERISING
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.wording import some
 from tieline_api.notices import caution, serious
 
-# Formic, acetic, propionic, acrylic, butyric and isobutyric acid, and hydrogen fluoride.
-_DIMERISING = ("64-18-6", "64-19-7", "79-09-4", "79-10-7", "107-92-6", "79-31-2", "7664-39-3")
 # HCl, HBr, HI, and sulfuric, nitric and phosphoric acid.
 _MINERAL_ACIDS = ("7647-01-0", "10035-10-6", "10034-85-2", "7664-93-9", "7697-37-2", "7664-38-2")
-_ACIDS = ("124-38-9", "7783-06-4", "7446-09-5", *_DIMERISING, *_MINERAL_ACIDS)  # with CO2, H2S and SO2
+_ACIDS = ("124-38-9", "7783-06-4", "7446-09-5", *DIMERISING, *_MINERAL_ACIDS)  # with CO2, H2S and SO2
 _BASES = (
     *("7664-41-7", "74-89-5", "124-40-3", "75-50-3", "75-04-7", "109-89-7", "121-44-8"),  # ammonia and alkylamines
     *("141-43-5", "111-42-2", "102-71-6", "105-59-9", "929-06-6", "110-97-4", "124-68-5"),  # alkanolamines
@@ -23,7 +22,7 @@ _FORMALDEHYDE = "50-00-0"
 
 
 def chemistry(compounds: Sequence[ResolvedCompound]) -> Iterator[str]:
-    if acids := [each.name for each in compounds if each.cas in _DIMERISING]:
+    if acids := [each.name for each in compounds if each.cas in DIMERISING]:
         yield caution(
             "associating-vapor",
             f"The vapour of {some(acids, 'compounds')} associates strongly, which no model here describes. "

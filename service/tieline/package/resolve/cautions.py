@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from tieline.compounds.formula import atoms
+from tieline.compounds.polarity import is_polar, is_polar_organic
 from tieline.models.bwrs.model import OMEGA_RANGE
 from tieline.models.cubic.presets import PRESETS
 from tieline.package.definition.activity import CompoundActivityKeys, PairActivityKeys
@@ -13,8 +13,6 @@ from tieline.package.resolved_activity import ResolvedActivity
 from tieline.package.resolved_compound import ResolvedCompound
 from tieline.package.wording import by_subject, some
 from tieline_api.notices import caution, note
-
-_POLAR_INORGANICS = ({"H": 3, "N": 1}, {"H": 1, "F": 1}, {"H": 1, "Cl": 1}, {"H": 2, "O": 2})
 
 
 def cautions(
@@ -50,7 +48,7 @@ def cautions(
                 "Huron-Vidal starts from activity parameters made for low pressure. Refit them with tieline fit.",
             )
     elif len(compounds) > 1 and all(pair.kji is None for pair in definition.pairs):
-        polar = [each.name for each in compounds if _is_polar(each)]
+        polar = [each.name for each in compounds if is_polar(each.formula or "")]
         if polar:
             yield caution(
                 "polar-mixture",
@@ -61,7 +59,7 @@ def cautions(
         model.is_cubic
         and not PRESETS[model.eos].own
         and len(compounds) == 1
-        and _is_polar_organic(compounds[0])
+        and is_polar_organic(compounds[0].formula or "")
         and not has_tabulated_cp(definition.compounds[0], compounds[0])
     ):
         yield caution(
@@ -92,7 +90,7 @@ def _outside_bwrs(compounds: Sequence[ResolvedCompound]) -> Iterator[str]:
             f"{some(large, 'compounds')}: bubble and upper dew pressures can be off by 20 % to a factor of two or "
             "more.",
         )
-    if polar := [each.name for each in compounds if each.is_water or _is_polar(each)]:
+    if polar := [each.name for each in compounds if each.is_water or is_polar(each.formula or "")]:
         yield caution(
             "outside-bwrs",
             f"The constants of BWRS were fitted to light alkanes. For {some(polar, 'compounds')}, vapour pressures "
@@ -103,15 +101,6 @@ def _outside_bwrs(compounds: Sequence[ResolvedCompound]) -> Iterator[str]:
 def _has_borrowed_terms(definition: PackageDefinition, activity: ResolvedActivity) -> bool:
     given = sum(bool(pair.model_fields_set & PairActivityKeys.model_fields.keys()) for pair in definition.pairs)
     return given < len(activity.pairs)
-
-
-def _is_polar(compound: ResolvedCompound) -> bool:
-    return _is_polar_organic(compound) or dict(atoms(compound.formula or "")) in _POLAR_INORGANICS
-
-
-def _is_polar_organic(compound: ResolvedCompound) -> bool:
-    counts = atoms(compound.formula or "")
-    return bool(counts["C"] and counts["H"] and counts["O"] + counts["N"])
 
 
 def _unused_keys(definition: PackageDefinition) -> list[str]:

@@ -67,7 +67,7 @@ class WeakSpots(dict[int, tuple[Notice, ...]]):
             )
         if mark & marks.ASSOCIATING_VAPOR:
             yield caution(
-                "vapor-association",
+                "associating-vapor",
                 f"The vapour holds {self._named(traits.associating)}, whose molecules pair up. No model here "
                 "describes that, so its density and the heat of vaporisation can be off by half or more.",
             )
