@@ -80,7 +80,7 @@ LAYOUTS = {
     "standard volumes": STATE + "C1 [kSm3/h],C2 [kSm3/h],C3 [Sm3/h],N2 [Sm3/h]\n15.5,60,9,0.7,295,5",
     "what was not found": STATE + "C1,C2,C3,N2,iC4,nC4,CO2,nC5\n15.5,60,90,7,2.95,0.05,<0.01,n.d.,-,",
     "totals": "Sample," + STATE + "C1,C2,C3,N2,Total [mol%]\nA,15.5,60,90,7,2.95,0.05,100\nTotal,,,90,7,2.95,0.05,100",
-    "harmless columns": "No,Time,Valve [%],Water temp [degC],Flow [kg/h],P_status,"
+    "harmless columns": "No,Time,Valve [%],Water temp [degC],Flow [MSm3/d],P_status,"
     + STATE
     + "C1,C2,C3,N2\n1,2025-03-01 10:00,45,12,900,Good,15.5,60,90,7,2.95,0.05",
     "a title's pressure": "Run 7 (P = 60 bar)\nT [degC],C1,C2,C3,N2\n15.5,90,7,2.95,0.05",
@@ -223,6 +223,10 @@ def test_what_cannot_be_used_stops_the_run(flash, content, options, cause):
     status, out, err = flash(content, *options)
     assert (status, out) == (2, "")
     assert cause in err
+
+
+def test_a_pattern_does_not_pass_over_the_titles(flash):
+    assert "states an amount" in flash("CO2 = 2.5\nT [K],P [bar]\n300,50", "--column", "*=ignore").err
 
 
 def test_titles_can_be_passed_over_and_what_they_do_is_said(flash):

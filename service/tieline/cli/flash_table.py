@@ -38,10 +38,10 @@ def flash_table(package: AnyPackage, path: Path, options: Options, output: Path 
                 piece = Piece(table, flasher.flash(table), flasher.copied)
                 tally.add(piece)
                 if table.lines:
-                    progress(table.lines[-1], total and max(total, table.lines[-1]), "lines")
+                    progress(table.lines[-1], total and max(total, table.lines[-1]), "lines read")
                 yield piece
 
-    with closing(pieces()) as flashed:
+    with closing(tables), closing(pieces()) as flashed:
         write_results(package, flasher.results, itertools.chain([next(flashed)], flashed), output, as_json)
     warn((*package.warnings, *flasher.notes))
     tally.report()

@@ -50,8 +50,8 @@ def read_blocks(path: Path, notes: list[str]) -> Iterator[Iterator[str] | Conten
 
 
 def count_lines(path: Path) -> int | None:
-    """Return about how many lines a text file has. A pipe cannot be read twice."""
-    if not path.is_file():
+    """Return about how many lines a text file has. A pipe cannot be read twice, nor standard input everywhere."""
+    if not path.is_file() or path.is_relative_to("/dev"):
         return None
     with path.open("rb") as stream:
         if is_workbook(Content(head := stream.read(_BLOCK_BYTES))):

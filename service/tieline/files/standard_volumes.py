@@ -25,6 +25,10 @@ class StandardFlow(NamedTuple):
     """Others, as in "MMscfd@14.73psia"."""
 
 
+def is_standard_flow(unit: str) -> bool:
+    return _STANDARD_FLOW.fullmatch(unit.replace("³", "3")) is not None
+
+
 def read_standard_flow(unit: str) -> StandardFlow | None:
     if (found := _STANDARD_FLOW.fullmatch(unit)) is None:
         return None

@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from pathlib import Path
 
 from tieline.files.blocks import read_blocks
@@ -52,7 +52,7 @@ def read_table(
 
 def read_in_pieces(
     path: Path, meaning: Meaning, expected: str, is_remark: Callable[[Row], bool], most_rows: int
-) -> Iterator[Table]:
+) -> Generator[Table, None, None]:
     """Yield a table of any length, some rows at a time. Cells may be bad, and columns may mean the same.
 
     `meaning` gives a heading's key and unit. Each piece has its own `notes` and `remarks`.

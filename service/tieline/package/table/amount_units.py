@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from tieline.files.quantities import read_share
-from tieline.files.standard_volumes import read_standard_flow
+from tieline.files.standard_volumes import is_standard_flow
 
 _PER_TIME = re.compile(r"/\s*(s|min|h|hr|d|day)$", re.IGNORECASE)
 _TRACE = 1e-6
@@ -21,7 +21,7 @@ class AmountUnit(NamedTuple):
 def amount_unit(unit: str) -> AmountUnit | None:
     if unit in ("", "-"):
         return AmountUnit(None)
-    if read_standard_flow(unit.replace("³", "3")):
+    if is_standard_flow(unit):
         return AmountUnit("mole", is_flow=True)
     if (share := read_share(plain := _PER_TIME.sub("", unit))) is None:
         return None

@@ -104,7 +104,7 @@ class Feeds:
         """Return what a row should add up to, in the unit of its bare numbers. 0 if they are not shares."""
         is_bare = np.isnan(cells.shares)
         bare, stated = (cells.values * is_bare).sum(axis=1), np.nansum(cells.values * cells.shares, axis=1)
-        if not bare.any():
+        if not np.any(bare > 0.0):
             return 100.0 if np.any(cells.shares == 0.01) else self.whole or 1.0
         if self.whole:
             return self.whole

@@ -45,6 +45,8 @@ _AMOUNT_UNIT = re.compile(
 _GAUGE = re.compile(r"\bgauge\b|\bgage\b|\b(bar|psi|[km]pa) ?\(?g\b", re.IGNORECASE)
 _FLUID = re.compile(r"(?:\b(?:fluid|compound|component|substance|feed)\s*[=:\t]|\bpure )\s*([^,;\t]+)", re.IGNORECASE)
 _LONGEST = 1000
+_MOST_KEPT = 20
+"""Of the values in passing, of which a log's comments may hold any number."""
 
 
 class _Value(NamedTuple):
@@ -74,7 +76,7 @@ class Titles:
     def hear(self, table: Table, rows: Iterable[Row], has_feed: bool) -> bool:
         """Note what these rows say, and tell whether any of it is new."""
         before = len(self._values), len(self._units), self._gauge
-        for row in () if self._headings.is_ignored(TITLE) else rows:
+        for row in () if self._headings.is_mapped(TITLE) else rows:
             text, place = "\t".join(filter(None, row.cells))[:_LONGEST], f"{table.name}, {table.row_word} {row.line}"
             if not has_feed and sum(map(is_a_compound, row.cells[:_LONGEST])) > 1:
                 raise _refusal(place, "this names compounds. Give each a column beside the states")
@@ -85,6 +87,7 @@ class Titles:
                     start = self._hear_number(table, text, start, number, place)
             unspoken += text[start:]
             self._hear_words(unspoken, text, place, has_feed)
+        self.notes = list(dict.fromkeys(self.notes))[:_MOST_KEPT]
         return before != (len(self._values), len(self._units), self._gauge)
 
     def _hear_words(self, words: str, text: str, place: str, has_feed: bool) -> None:
@@ -112,7 +115,7 @@ class Titles:
             said = " ".join(text[text.rindex(name, 0, number.start()) if key else number.start() : end].split())
             if is_aside or _BOUND.search(text[: number.start()]):
                 self.notes.append(note("title-not-used", f"{place}: took {said!r:.80} for no condition of the rows."))
-            else:
+            elif key == keyword or len(self._values) < _MOST_KEPT:
                 value = _in_si(table, number[0], unit or named_unit, kind)
                 self._values.setdefault((keyword, repr(value)), _Value(keyword, value, key == keyword, said, place))
             return end
