@@ -6,6 +6,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -162,7 +163,7 @@ def test_amounts_by_mass(flash, gas, content):
         ("C1,C4", "99,1", "'isobutane' or 'n-butane'"),
         ("helium [ppm]", "Bad Input", "'helium [ppm]' is no compound"),
         ("Lump A [mol%]", "100", "has the unit of an amount"),
-        ("Sulphur total [mg/Sm3]", "5", "has the unit of an amount"),
+        ("Total sulphur [mg/Sm3]", "5", "has the unit of an amount"),
         ("x_methane", "0.9", "Did you mean 'methane'"),
         ("x(CO2)", "0.9", "may be an amount of CO2"),
         ("NBP 100", "9", "looks like an amount"),
@@ -341,6 +342,13 @@ def test_any_property_is_a_column(flash, gas, server):
     assert row["bulk"] == {"gross_heating_value": float(wet["gross_heating_value [J/mol]"])}
     Path("gas.json").write_text(json.dumps(gas.freeze()))
     assert flash(*arguments, "--server", server.address, package="gas.json").out == flash(*arguments).out
+
+
+def test_a_frame_has_the_columns_and_the_numbers_of_the_command(flash, gas):
+    content = "case," + PERCENT + "a,15,60,90,7,3\nb,-60,30,69,20,9\nc,15,60,,7,3\nd,15,Bad Input,90,7,3"
+    printed = pd.read_csv(io.StringIO(flash(content, "--properties", "viscosity,net_heating_value").out))
+    results = gas.flash_table(pd.read_csv(io.StringIO(content)), properties=["viscosity", "net_heating_value"])
+    pd.testing.assert_frame_equal(results.replace("", np.nan), printed, rtol=1e-12)
 
 
 def test_compounds_named_like_other_columns_have_headings_of_their_own(flash):

@@ -19,7 +19,7 @@ from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.headings import names_and_units
 from tieline_api.results import Floats
 
-_SUM = re.compile(r"(un-?normali[sz]ed )?(totals?|sum)\b.*", re.IGNORECASE)
+_SUM = re.compile(r"(un-?normali[sz]ed )?(totals?|sum)[\W_]*(\(.*|\[.*|(mol|wt|mass)\w*\W*|)", re.IGNORECASE)
 _FRACTION_OF = re.compile(r"[xyzw](_.+|\s?\d+|\s?[\[(].+)", re.IGNORECASE)
 _COORDINATE = re.compile(r"[xyzw]_(factor|pos|position|coord|axis|score|m|mm|km|ft)", re.IGNORECASE)
 _REST = re.compile(
@@ -99,9 +99,8 @@ class Strangers:
         if unit and not amount_unit(unit) and (is_unit(unit) or not column.heading.endswith(")")):
             return None
         name = column.heading[:200].removesuffix(f"[{unit}]").removesuffix(f"({unit})").strip()
-        if (_FRACTION_OF.fullmatch(name) and not _COORDINATE.fullmatch(name)) or _REST.fullmatch(name.casefold()):
-            return "looks like an amount, and is no compound of the package."
-        if name[:1] in "xyz" and is_a_compound(name[1:]):
+        is_fraction = _FRACTION_OF.fullmatch(name) or (name[:1] in "xyz" and is_a_compound(name[1:]))
+        if (is_fraction and not _COORDINATE.fullmatch(name)) or _REST.fullmatch(name.casefold()):
             return "looks like an amount, and is no compound of the package."
         if _ANALYSER.search(name) and unit in ("", "%") and not self._has_feed:
             return "looks like an analyser's tag."

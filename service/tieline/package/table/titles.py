@@ -44,6 +44,8 @@ _AMOUNT_UNIT = re.compile(
 )
 _GAUGE = re.compile(r"\bgauge\b|\bgage\b|\b(bar|psi|[km]pa) ?\(?g\b", re.IGNORECASE)
 _FLUID = re.compile(r"(?:\b(?:fluid|compound|component|substance|feed)\s*[=:\t]|\bpure )\s*([^,;\t]+)", re.IGNORECASE)
+_PLAINLY_MOLAR = re.compile(r"(enthalpy|entropy|energy|molar volume|^\W*[HSU])\W*$", re.IGNORECASE)
+"""Elsewhere in a title, V or H may be a vessel's volume or height."""
 _LONGEST = 1000
 _MOST_KEPT = 20
 """Of the values in passing, of which a log's comments may hold any number."""
@@ -135,13 +137,10 @@ class Titles:
             key, unit = self._headings.meaning(name := " ".join(words[-count:]).lstrip("("))
             if key is None and len(name) > 2 and name.casefold() != "no." and is_a_compound(name):
                 key = COMPOUND + name
-            # "H = 12 m" may be a height.
-            if key and name in before and not (key in ("H", "S", "V", "U") and not self._may_be(key, unit, before)):
+            is_doubtful = key in ("H", "S", "V", "U") and not (unit or _PLAINLY_MOLAR.search(before))
+            if key and name in before and not is_doubtful:
                 return key, name, unit
         return None, "", ""
-
-    def _may_be(self, key: str, unit: str, before: str) -> bool:
-        return bool(unit) or re.search(r"(?i)(enthalpy|entropy|energy|molar volume|^\W*[HSU])\W*$", before) is not None
 
     def amount_unit(self, table: Table) -> AmountUnit:
         """Return the unit that they give the amounts, which may say nothing."""
