@@ -5,7 +5,7 @@ import pytest
 
 import tieline
 from tests.reference.audit import UNSTABLE, least_distance
-from tests.reference.fluids import FLUIDS, from_names
+from tests.reference.fluids import COMPOUNDS, FLUIDS, from_case, from_names
 from tests.reference.survey import survey
 
 
@@ -70,6 +70,24 @@ def test_a_liquid_between_a_cold_oil_and_a_phase_that_nearly_forms(amounts, pair
     fluid = from_names("pr78", amounts, pairs)
     result = fluid.package.flash(fluid.z, T=T, P=P)
     assert len(result.phases) == 2
+    assert least_distance(fluid.cubic, result, np.random.default_rng(0)) > UNSTABLE
+
+
+def test_a_liquid_between_a_waxy_oil_and_liquid_h2s():
+    eicosane = COMPOUNDS["n-decane"] | {"name": "C20", "tc": 768.0, "pc": 1.07e6, "omega": 0.88, "molar_mass": 282.5}
+    kij = [[0, 0.018, 0.122], [0.018, 0, 0.014], [0.122, 0.014, 0]]
+    compounds = [COMPOUNDS["hydrogen sulfide"], COMPOUNDS["n-decane"], eicosane]
+    fluid = from_case({"eos": "pr78", "kij": kij, "components": compounds, "z": [0.3076, 0.3103, 0.3822]})
+    for result in fluid.package.flash_batch(fluid.z, T=np.linspace(224, 236, 5), P=7e5):
+        assert least_distance(fluid.cubic, result, np.random.default_rng(0)) > UNSTABLE
+
+
+def test_a_liquid_like_a_cold_oil_without_its_heavy_end():
+    amounts = {"R134a": 0.0128, "methane": 0.9181, "n-heptane": 0.04143, "BSB-PC2": 0.02767}
+    pairs = {("methane", "R134a"): 0.084, ("n-heptane", "R134a"): 0.028, ("BSB-PC2", "methane"): 0.057}
+    fluid = from_names("pr78", amounts, pairs)
+    result = fluid.package.flash(fluid.z, T=197.21, P=4.93e6)
+    assert len(result.phases) == 3
     assert least_distance(fluid.cubic, result, np.random.default_rng(0)) > UNSTABLE
 
 

@@ -30,6 +30,9 @@ _CLOSE_TO_SPLITTING = 0.15
 _SOFT_REACH = 0.3
 _DISTINCT = 0.35
 _DENSE_GAS = 2.0
+_INVOLATILE = -25.0
+"""A ln K, such as that of C20 at 220 K."""
+_TOPPING = 3.5
 
 
 @kernel
@@ -174,6 +177,19 @@ def _try_short_of_trial(ws: Workspace, kind: int) -> float:
 
 
 @kernel
+def _try_topped(ws: Workspace, oil: Phase, kind: int) -> float:
+    """Try a cold oil with less of its heavy end. Wilson's K-values span so much there that their trials overshoot."""
+    lowest = 0.0
+    for i in range(ws.n):
+        lowest = min(lowest, ws.wilson[i])
+    if lowest > _INVOLATILE:
+        return 0.0
+    for i in range(ws.n):
+        ws.trial.ln_x[i] = oil.ln_x[i] - _TOPPING * ws.wilson[i] / lowest
+    return _try(ws, LIQUID_ROOT, kind)
+
+
+@kernel
 def _try_watered(ws: Workspace, phase: Phase, kind: int) -> float:
     """Try between the phase and the nearest thing to free water. An alcohol can draw water out into such a liquid."""
     distance = _try_pure_liquid(ws, ws.water, kind)
@@ -201,7 +217,10 @@ def _try_hard(ws: Workspace, kind: int) -> float:
         for m in range(k):
             if distance == 0.0:
                 distance = _try_between(ws, ws.phases[k].ln_x, ws.phases[m].ln_x, kind)
-        if distance == 0.0 and ws.water >= 0 and is_liquid(ws.phases[k]) and not is_aqueous(ws, ws.phases[k]):
+        is_oil = is_liquid(ws.phases[k]) and not is_aqueous(ws, ws.phases[k])
+        if distance == 0.0 and is_oil:
+            distance = _try_topped(ws, ws.phases[k], kind)
+        if distance == 0.0 and is_oil and ws.water >= 0:
             distance = _try_watered(ws, ws.phases[k], kind)
         if distance == 0.0 and ws.phases[k].curvature < _FAR_FROM_SPLITTING:
             distance = _try_wilson(ws, ws.phases[k], 1.0 / 3.0, kind)
