@@ -1,5 +1,7 @@
 """Bulk figures."""
 
+from typing import Any
+
 from tieline_api.bulk import BulkBatch, BulkFigures
 from tieline_api.v1 import petroleum_service_pb2 as pb
 from tieline_api.wire.arrays import floats, put_floats
@@ -46,5 +48,5 @@ def write_bulk_batch(batch: BulkBatch) -> pb.CalcBulkFiguresBatchResponse:
 
 
 def read_bulk_batch(response: pb.CalcBulkFiguresBatchResponse) -> BulkBatch:
-    figures = {name: floats(getattr(response, field)) for name, field in (_ALWAYS | _OPTIONAL).items()}
+    figures: dict[str, Any] = {name: floats(getattr(response, field)) for name, field in (_ALWAYS | _OPTIONAL).items()}
     return BulkBatch(**(read_batch_status(response.status) | figures))

@@ -33,7 +33,7 @@ def _quantity(*names: str, example: str) -> Any:
 
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
-    """Python's search for cycles among numba's objects and a table's cells finds none, and takes a third of the time."""
+    """Python's search for cycles among numba's objects and a table's cells would take a third of the time."""
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
