@@ -72,11 +72,10 @@ def test_a_token_leaves_the_machine_in_clear_only_when_told_to(channels, monkeyp
         with pytest.raises(InvalidInput, match="in clear"):
             kind(address)
     assert channels.mock_calls == []
-    kind("thermo.test:1", tls=True)
-    kind("thermo.test:1", allow_clear_token=True)
-    kind("[::1]:1")
+    clients = [kind("thermo.test:1", tls=True), kind("thermo.test:1", allow_clear_token=True), kind("[::1]:1")]
     monkeypatch.setenv("TIELINE_ALLOW_CLEAR_TOKEN", "1")
-    kind("thermo.test:1")
+    for client in (*clients, kind("thermo.test:1")):
+        client._transport._connection()  # which an AsyncClient leaves to its first call
     assert (channels.secure_channel.call_count, channels.insecure_channel.call_count) == (1, 3)
 
 

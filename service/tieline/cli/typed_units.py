@@ -10,6 +10,7 @@ from tieline.files.spelling import KIND_OF_SI, spelt_in, with_companions
 from tieline_api.quantities import Quantity
 
 _NUMBER_AND_UNIT = re.compile(r"(?:^|^-[A-Za-z]|[=,])\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\s*([^\d,=.][^,=]*)")
+_OPTIONS = {"K": re.compile("-T|--temperature"), "Pa": re.compile("-P|--pressure")}
 _KEYWORD = re.compile(r'solution="(normal|retrograde)"')
 
 
@@ -24,7 +25,8 @@ def _units_in(arguments: Sequence[str]) -> dict[str, str]:
     for unit in (found.strip() for argument in arguments for found in _NUMBER_AND_UNIT.findall(argument)):
         if si := next((si for si, kind in KIND_OF_SI.items() if is_unit(unit, kind)), None):
             units.setdefault(si, unit)
-    return with_companions(units)
+    bare = {si: si for si, option in _OPTIONS.items() if any(map(option.match, arguments))}
+    return with_companions(units) | bare | units
 
 
 def spelt(quantity: Quantity) -> str | None:
