@@ -212,6 +212,11 @@ def _why_no_compound(name: str) -> str | None:
             "names a mixture or a cut, not one compound. List its compounds, or make it a "
             "pseudo-component with any two of tb, sg and molar_mass."
         )
+    if normalised(name) in ("sulfur", "sulphur", "7704-34-9"):
+        return (
+            "is an element whose vapour is a reacting mixture of S2 to S8, which no model here describes, so no "
+            "compound is known by that name."
+        )
     if is_refrigerant_number(name):
         return about_blend(name) or "is no refrigerant number that is known here. Give the name or the CAS number."
     return None
