@@ -101,6 +101,10 @@ def _reconciled(cas: str, published: Choice, known: Landmarks, residual: Evidenc
         evidence.append(_weighed(pressures, t_min, 0.001 if is_reference else 0.004 if wide else 0.005))
         basis = f"{pressures.source}, {pressures.T[0]:.0f} to {pressures.T[-1]:.0f} K, refitted with"
     curve = fit_jointly(known, evidence, residual, t_min)
+    if pressures and not (wide or is_rival) and _is_distorted(curve, evidence[-1]):
+        # A narrow fit that bends as no liquid does is less sure than it seems.
+        points, uncertainty = evidence.pop()
+        curve = fit_jointly(known, [*evidence, (points, 3.0 * uncertainty)], residual, t_min)
     if objection("psat", curve, known) or ((wide or is_rival) and _is_distorted(curve, evidence[-1])):
         return None
     return Sourced(curve, f"{basis} the liquid's Cp of {heats.source}")
@@ -129,9 +133,10 @@ def _residual_heat_capacities(known: Landmarks, cp_ig: HeatCapacityFit, cp: Poin
 
 
 def _weighed(pressures: Points, t_min: float, doubt: float) -> Evidence:
-    """Keep ten points or so. Pressures are best known from 10 kPa up, and hardly at all below 1 Pa."""
-    usable = np.flatnonzero(t_min <= pressures.T)
-    kept = usable[::4]
+    """A narrow range counts for few points. Pressures are best known from 10 kPa up, and hardly at all below 1 Pa."""
+    usable = np.flatnonzero(min(t_min - 0.01, pressures.T[-1]) <= pressures.T)
+    count = np.clip(round(25.0 * math.log(pressures.T[-1] / pressures.T[usable[0]])), 3, 20)
+    kept = usable[np.linspace(0, usable.size - 1, count).round().astype(int)]
     P = pressures.values[kept]
     decades_below = np.maximum(np.log10(1e4 / P), 0.0)
     return Points(pressures.T[kept], P, pressures.source), doubt * (1.0 + decades_below**3 + 2.0 * (P > 3e5))

@@ -8,7 +8,7 @@ from tieline.compounds import joback
 from tieline.compounds.correlations import Correlation
 from tieline.compounds.curve_estimates import Landmarks
 from tieline.compounds.curve_sources import FROM_STRUCTURE
-from tieline.compounds.identity import Identity
+from tieline.compounds.identity import find_by_cas
 from tieline.compounds.liquid_data import Points, find_liquid_cp, sampled
 from tieline.compounds.lookup import look_up, look_up_curves
 from tieline.compounds.reference_curves import reference_curves
@@ -31,7 +31,9 @@ class Witnesses:
 
 
 @functools.lru_cache(maxsize=1024)
-def find_witnesses(identity: Identity, fallback: Landmarks) -> Witnesses:
+def find_witnesses(cas: str, fallback: Landmarks) -> Witnesses | None:
+    if (identity := find_by_cas(cas)) is None:
+        return None
     constants, (known, curves) = look_up(identity), look_up_curves(identity, fallback)
     values: dict[str, Any] = {key: each.value for key, each in constants.items()}
     cp_ig, tm, volume = values.get("cp_ig"), values.get("tm"), curves.get("liquid_volume")

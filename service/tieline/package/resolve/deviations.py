@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.compounds.heat_capacity import heat_capacity_curve
-from tieline.compounds.identity import find_by_cas
 from tieline.compounds.joint_fit import second_virial
 from tieline.compounds.published_alpha import published_alpha
 from tieline.compounds.reference_curves import reference_gas_densities
@@ -185,8 +184,7 @@ def has_tabulated_cp(entry: CompoundDefinition, compound: ResolvedCompound) -> b
 def _witnesses(entry: CompoundDefinition, compound: ResolvedCompound) -> Witnesses | None:
     if entry.joback_groups or not compound.cas or all(getattr(entry, key) is not None for key in REQUIRED_KEYS):
         return None
-    identity = find_by_cas(compound.cas)
-    return find_witnesses(identity, compound.landmarks) if identity else None
+    return find_witnesses(compound.cas, compound.landmarks)
 
 
 def _subjects(definition: PackageDefinition, compounds: Sequence[ResolvedCompound]) -> Iterator[tuple[int, _Subject]]:
