@@ -8,6 +8,7 @@ import numpy as np
 from chemicals import critical, heat_capacity, phase_change, reaction, refractivity
 
 from benchmarks.accuracy.report import Goal, Section, cell, percent, table
+from tieline.compounds import translated_pr
 from tieline.compounds.formula import atoms, is_hydrocarbon
 from tieline.compounds.heat_capacity import heat_capacity_curve
 from tieline.compounds.identity import Identity, find_plainly
@@ -90,7 +91,8 @@ def hydrocarbons() -> list[Hydrocarbon]:
             (compound,) = resolve({"compounds": [cas], "model": {"eos": "ideal"}}).compounds
         except InvalidInput:
             continue
-        if compound.tb and (sg := bulk_figures([compound], np.ones(1)).sg):
+        is_measured = translated_pr.SOURCE not in compound.sources.get("liquid_volume", "") or compound.sg
+        if compound.tb and is_measured and (sg := bulk_figures([compound], np.ones(1)).sg):
             cp = 1000.0 * float(heat_capacity_curve(compound.cp_ig)(298.15)) / compound.molar_mass
             reference = _reference(identity) | {"omega": compound.omega, "cp_ig": cp}
             found.append(Hydrocarbon(family, atoms(identity.formula)["C"], reference, estimate(compound.tb, sg)))

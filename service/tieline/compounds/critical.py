@@ -144,6 +144,9 @@ def _is_possible(tc: float, pc: float, listed_omega: float | None, tb: float | N
     # Only small molecules are nearly spherical: even a cage such as adamantane has 0.018 for each carbon.
     counts = atoms(formula)
     skeleton = counts.total() - counts["H"]
+    # A slipped decimal in Pc leaves a large molecule no room. Even SF6 takes 28 cm3/mol for each atom.
+    if skeleton > 3 and 0.27 * R * tc / pc < 12e-6 * skeleton:
+        return False
     return omega is None or (0.012 * skeleton if skeleton > 3 else -0.4) < omega < 2.5
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
 from tieline.compounds import tables, translated_pr
+from tieline.compounds.curve_checks import faults
 from tieline.compounds.curve_choice import Candidate, borne_out, cells_of, credible_fits, fit_from, vdi_melting_point
 from tieline.compounds.curve_estimates import Landmarks, rackett_through
 from tieline.compounds.formula import atoms, is_hydrocarbon
@@ -64,10 +65,12 @@ def _to_the_critical_point(fit: Candidate | None, known: Landmarks) -> Candidate
 
 
 def _volume_through_a_point(identity: Identity, known: Landmarks, tm: float | None) -> Candidate | None:
-    """Take the first density that the estimate from the structure does not contradict."""
+    """Take the first density that the structure does not contradict. Estimated critical constants are no judge."""
     estimate = schroeder_volume(identity, known)
-    for fit in credible_fits("liquid_volume", _single_volumes(identity.cas, known, tm), known):
-        if estimate is None or abs(fit.value(known.best_known_t) / estimate.value(known.best_known_t) - 1.0) < 0.2:
+    at_boiling = float(estimate.value(known.best_known_t)) if estimate else None
+    for fit in _single_volumes(identity.cas, known, tm):
+        volume = float(fit.value(fit.value.nearest(min(ROOM_T, known.best_known_t))))
+        if not faults("liquid_volume", fit.value).size and (at_boiling is None or 0.55 < volume / at_boiling < 1.2):
             return fit
     return None if is_hydrocarbon(identity.formula) else estimate
 

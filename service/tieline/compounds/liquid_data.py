@@ -61,7 +61,7 @@ def find_liquid_cp(cas: str, known: Landmarks, cp_ig: HeatCapacityFit) -> Points
 
     def is_credible(points: Points) -> bool:
         ratios = [over_estimate(points, T) for T in (0.8 * usual, usual, known.best_known_t)]
-        return points.T[0] < 0.9 * known.tc and 0.5 < min(ratios) < 2.5 and max(ratios) < 1.6 * min(ratios)
+        return points.T[0] < 0.9 * known.tc and 0.45 < min(ratios) < 2.5 and max(ratios) < 1.7 * min(ratios)
 
     def support(points: Points) -> tuple[int, bool, bool]:
         T = points.nearest(usual)

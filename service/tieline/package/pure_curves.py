@@ -14,7 +14,7 @@ from tieline.package.resolved_compound import GIVEN, ResolvedCompound
 # Estimates that need the databases, and so are held and frozen as a tabulated curve is.
 _HELD_ESTIMATES = {
     UNMEASURED: "psat is estimated from tb, tc, pc and the liquid's Cp, and can be 30 % off at low pressure",
-    FROM_STRUCTURE: "liquid_volume is estimated from the structure, typically within 4 %",
+    FROM_STRUCTURE: "liquid_volume is estimated from the structure, typically within 3 % and seldom beyond 10 %",
 }
 
 

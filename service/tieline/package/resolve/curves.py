@@ -39,7 +39,11 @@ def tabulated_curves(identity: Identity, compound: ResolvedCompound) -> dict[str
     known, found = look_up_curves(identity, compound.landmarks)
     if not compound.is_water:  # water has the IAPWS formulations, which no fit improves on
         found = {**found, **find_transport(replace(identity, cas=ordinary_form(identity.cas)), known)}
-    return {key: each for key, each in found.items() if not objection(key, each.value, compound.landmarks)}
+    return {
+        key: each
+        for key, each in found.items()
+        if not objection(key, each.value, compound.landmarks) or objection(key, each.value, known)
+    }
 
 
 def given_curves(entry: CompoundDefinition, compound: ResolvedCompound, field: str) -> dict[str, Correlation]:
