@@ -16,7 +16,7 @@ from tieline.compounds.formation import find_formation
 from tieline.compounds.formula import atoms, is_hydrocarbon
 from tieline.compounds.heat_capacity import HeatCapacityFit
 from tieline.compounds.heat_capacity_sources import find_heat_capacity
-from tieline.compounds.identity import Identity
+from tieline.compounds.identity import Identity, find_by_cas
 from tieline.compounds.isomers import with_stereoisomers
 from tieline.compounds.shorthand import WATER_CAS
 from tieline.compounds.sourced import Sourced, best_supported, listed
@@ -115,7 +115,7 @@ def measured_isomer(cas: str) -> str | None:
         (
             each
             for each in with_stereoisomers(cas)
-            if each != cas and tables.has_critical_point(each) and _listed_boiling_point(each)
+            if each != cas and tables.has_critical_point(each) and _listed_boiling_point(each) and find_by_cas(each)
         ),
         None,
     )

@@ -13,7 +13,6 @@ from tieline.files.quantities import ATMOSPHERE
 from tieline.models.cubic.fluid import attraction_integral
 from tieline.models.cubic.pure import PureCubic
 from tieline.package.resolve.shift import Shift
-from tieline_api.results import Floats
 
 _NO_SHIFT = Shift(0.0, 0.0)
 _LEAST_LN_P = -12.0
@@ -64,9 +63,6 @@ class LiquidOnCurves:
 class LiquidOnCubic:
     cubic: PureCubic
     shift: Shift = _NO_SHIFT
-
-    def second_virial(self, T: Floats) -> Floats:
-        return np.asarray(self.cubic.b - np.vectorize(self.cubic.a)(T) / (R * T))
 
     def vapor_pressure(self, T: float) -> float:
         """By Newton's method on ln P, inside a bracket that a lone root narrows."""
