@@ -9,6 +9,7 @@ from types import ModuleType
 
 from benchmarks.accuracy import (
     crude_cuts,
+    databank,
     density,
     fractions,
     measured_mixtures,
@@ -20,9 +21,11 @@ from benchmarks.accuracy import (
     transport,
     vapor_pressure,
     water,
+    weak_spots,
 )
 
 MODULES = (
+    databank,
     vapor_pressure,
     measured_mixtures,
     methane,
@@ -30,6 +33,7 @@ MODULES = (
     water,
     density,
     saturation,
+    weak_spots,
     transport,
     terpenes,
     naphtha_flashes,
