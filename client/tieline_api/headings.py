@@ -16,7 +16,7 @@ TEXT_KEYS = ("kind", "use", "compound", "cas")
 FRACTION_KEYS = ("x", "y", "second_liquid", "critical_x")
 
 _NAMES = {
-    "T": ("t", "temp", "temperature", "tbubble", "tdew", "tsat", "tboil"),
+    "T": ("t", "temp", "temperature", "tbubble", "tdew", "tsat", "tboil", "tb", "boilingpoint", "boilingtemperature"),
     "P": (
         "p",
         "press",
@@ -39,6 +39,7 @@ _NAMES = {
     "kind": ("kind",),
 }
 _KEYS = {name: key for key, names in _NAMES.items() for name in names}
+_PHASE_FRACTIONS = {"liquidmolefraction": "x", "vapormolefraction": "y", "gasmolefraction": "y"}
 _NUMBERED = {
     "compound": r"(?:compound|component)(\d{0,3})",
     "cas": r"cas(?:no|number)?(\d{0,3})",
@@ -54,11 +55,11 @@ _SYMBOLS = str.maketrans(
     | {"\N{GREEK SMALL LETTER ALPHA}": "alpha", "\N{GREEK SMALL LETTER BETA}": "beta"}
 )
 _CARBON_NUMBER = re.compile(r"[xX][_ ]*C\d+")
-"""x_C1 is of methane, where xc1 and x_c1 are critical compositions."""
+"""x_C1 is of methane, where xc1 is a critical composition."""
 _FORMULA = re.compile(r"([xy])((?=.*\d|..$)(?:[A-Z][a-z]?\d*)+)")
 _PREFIXES = {"x": "x", "xi": "x", "xii": "second_liquid", "y": "y", "xc": "critical_x", "gamma": "gamma"}
 _BY_NAME = re.compile(rf"({'|'.join(_PREFIXES)})[_ ]\s*(.+)", re.IGNORECASE)
-_MEASURED = re.compile(r"[_ ,]+(measured|meas|experimental|exp)\b\.?", re.IGNORECASE)
+_MEASURED = re.compile(r"(?:[_ ,^]+|(?<=^[tp])|(?<=^[xy]\d))(measured|meas|experimental|exp|exptl)\b\.?", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))")
 _SEPARATOR = re.compile(r"\s+in\s+|\s*[/,_]\s*|\s+|(?<=\w)(?=[°º℃℉%])", re.IGNORECASE)
 _LONGEST = 100
@@ -102,6 +103,8 @@ def read_heading(heading: str, is_unit: Callable[[str, str], bool]) -> tuple[Mea
     bracketed = _bracketed(heading)
     name, unit = bracketed or (heading, "")
     if meaning := _plain(name):
+        if squeezed(name) in _PREFIXES and unit.isdigit() and (numbered := _plain(name + unit)):
+            return numbered, ""  # x(1)
         if squeezed(name) in _PREFIXES and unit and not re.search(r"%|frac|/|^(-|wt|mass|mol)$", unit, re.IGNORECASE):
             return Meaning(meaning.key, unit), ""  # x(methane)
         return meaning, unit
@@ -118,6 +121,7 @@ def _plain(name: str) -> Meaning | None:
     if _CARBON_NUMBER.fullmatch(name):
         return None
     word = squeezed(_MEASURED.sub("", name).translate(_SYMBOLS))
+    word = _PHASE_FRACTIONS.get(re.sub(r"-|phase", "", word), word)
     if word in _KEYS:
         return Meaning(_KEYS[word])
     for key, pattern in _NUMBERED.items():

@@ -64,12 +64,17 @@ def is_used(cell: object, where: str) -> bool:
 def known_columns(headings: Mapping[str, Meaning | None], source: str) -> dict[str, Meaning]:
     """Return the columns to read. Beside x1, an x_calc names no compound."""
     known = {heading: meaning for heading, meaning in headings.items() if meaning}
-    # Beside y_c1 or x_co2, an x_c1 is of methane too, and no critical composition.
-    if any(isinstance(meaning.which, str) and _is_compound(meaning.which) for meaning in known.values()):
+    # An x_c1 is of methane, unless it stands beside Tc, Pc or x1, and no other column names a compound.
+    is_named = any(isinstance(meaning.which, str) and _is_compound(meaning.which) for meaning in known.values())
+    if is_named or not any(meaning.key in ("critical_T", "critical_P", "x", "y") for meaning in known.values()):
         lower = {heading: re.match(r"(?i)x[_ ](c\d)(?![a-z\d])", heading) for heading in known}
         known |= {heading: Meaning("x", match[1]) for heading, match in lower.items() if match}
     if any(meaning.key in FRACTION_KEYS and isinstance(meaning.which, int) for meaning in known.values()):
         known = {heading: meaning for heading, meaning in known.items() if isinstance(meaning.which, int)}
+    if sum(meaning.key == "T" for meaning in known.values()) > 1:  # beside T, a boiling point is a compound's constant
+        known = {
+            heading: meaning for heading, meaning in known.items() if not re.match(r"(?i)t_?b(?![a-z])|boil", heading)
+        }
     first: dict[Meaning, str] = {}
     for heading, meaning in known.items():
         if (other := first.setdefault(meaning, heading)) != heading:

@@ -62,6 +62,15 @@ def test_a_title_gives_the_fit_of_the_plain_table(text):
         "Ethanol-water mixtures, in mole fractions of water",
         "System: water + ethanol",
         "Water/ethanol",
+        "(1) WATER H2O\n(2) ETHANOL C2H6O",
+        "2. ethanol\n1. water",
+        "Water ethanol system",
+        "water_ethanol",
+        "1-water 2-ethanol",
+        "water1 + ethanol2",
+        "Comp1=Water Comp2=Ethanol",
+        "a Water (1) + ethanol (2)",
+        "Water + ethanol\nEthanol from Merck; water deionised",
         "water (1) - ethanol (2), P=1.013 bar",
         "Water [1] + ethanol [2]",
         "water (component 1) and ethanol (component 2)",
@@ -281,10 +290,29 @@ def test_several_carbon_numbers_in_rows():
     assert (point.kind, point.compounds, point.x) == ("bubble", ("C1", "C2", "C3", "C10"), (0.2, 0.3, 0.4, 0.1))
 
 
-@pytest.mark.parametrize("heading", ["xc", "xc1", "x_c", "x_c1", "xc_1", "Xc1"])
+@pytest.mark.parametrize("heading", ["xc", "xc1", "x_c", "xc_1", "Xc1"])
 def test_critical_compositions_keep_their_spellings(heading):
     (point,) = read(f"T/K,P/bar,{heading}\n350,110,0.6").points
     assert (point.kind, point.compounds, point.x) == ("critical", (), (0.6,))
+
+
+def test_a_small_c_is_methane_unless_the_point_is_critical():
+    (bubble,), (critical,) = (read(f"{state},x_c1\n350,110,0.6").points for state in ("T/K,P/bar", "Tc/K,Pc/bar"))
+    assert (bubble.kind, bubble.compounds, critical.kind, critical.x) == ("bubble", ("c1",), "critical", (0.6,))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "T/K,P/kPa,x(1),y(1)\n362.2,101.3,0.93,0.61",
+        "Texp/K,Pexp/kPa,x1exp,y1^exp\n362.2,101.3,0.93,0.61",
+        "Tb/K,P/kPa,Liquid mole fraction,Vapour-phase mole fraction\n362.2,101.3,0.93,0.61",
+        "T/K,Tb/K,P/kPa,x1,y1\n362.2 ± 0.1,373.1,101.3 +/- 0.1,0.93(1),0.61±0.02",
+    ],
+)
+def test_other_headings_and_cells_of_journals(text):
+    (point,) = read(text).points
+    assert (point.T, point.P, *point.x, *point.y) == pytest.approx((362.2, 101300.0, 0.93, 0.61))
 
 
 def test_seventeen_compounds_are_all_read():

@@ -19,6 +19,12 @@ _BREAK = re.compile(rf"(?<![\w-])(?:{_PROSE})(?![\w-])|[:;={{}}]|[,.](?:\s|$)|\s
 """What no compound's name holds."""
 _JOINT = r"(?:[-+/,;&]|\band\b|\bwith\b|\bin\b)"
 _MARK = re.compile(r"\(([1-9]\d?)\)")
+_OTHER_MARKS = (
+    (re.compile(r"\b([^\W\d]{2,}[a-z]{2})1 ?\+ ?([^\W\d]{2,}[a-z]{2})2\b"), r"\1 (1) + \2 (2)"),  # water1 + ethanol2
+    (re.compile(r"(?i)(?<=\w) (?=comp(?:onent|ound|\.)? ?[2-9] ?[=:])"), "; "),
+    (re.compile(r"^([a-z]|\*+) (?=[A-Z])"), ""),  # a footnote's letter
+)
+_LEADING_MARK = re.compile(r"(?:^|[,;:] )(?:\(([1-9])\)|([1-9])[.)] )[\s,]*([^;:]+?)(?=$|[;:]|, )")
 _FACTOR = re.compile(r"\(1 ?- ?[xw][^()]{0,30}\)|(?<![\w(-])[xw]([1-9](?![-,\d]))?(?![a-z=]| ?=)")
 _FRACTION = r"\b(?:mol[a-z]*|mass|weight|wt)\.? ?(?:fractions?|%|per ?cent)"
 _FRACTION_OF = rf"{_FRACTION} of"
@@ -44,10 +50,12 @@ class System(NamedTuple):
 
 def read_system(text: str) -> System:
     text = re.sub(r"(?i)\((?:comp(?:onent|ound)? ?|[xw])([1-9])\)", r"(\1)", text)
+    for pattern, marked in _OTHER_MARKS:
+        text = pattern.sub(marked, text)
     for first, second in (("[1]", "[2]"), ("(A)", "(B)")):
         if re.search(rf"{re.escape(first)} ?\+.*{re.escape(second)}", text):
             text = text.replace(first, "(1)").replace(second, "(2)")
-    numbered, subjects = list(_marked(text)), []
+    numbered, subjects = list(_marked(text)) or list(_itemised(text)), []
     for place, name, is_subject in [*_with_factors(text), *_defined(text)]:
         numbered += [] if place is None else [(place, name)]
         subjects += [name] * is_subject
@@ -86,6 +94,14 @@ def _marked(text: str) -> Iterator[tuple[int, str]]:
     # "Equation (1)" and a journal's issue (2) name no compound.
     is_sum = any(re.search(r"^ ?\+|\+ ?$", each) for each in between[1:-1])
     yield from (each for each in zip(places, names, strict=True) if each[1] and (is_sum or is_known(each[1])))
+
+
+def _itemised(text: str) -> Iterator[tuple[int, str]]:
+    """Read a list's "1. water", and "(1) WATER H2O" as data collections print it, a compound to a line."""
+    for found in itertools.islice(_LEADING_MARK.finditer(text), _MOST_NAMES):
+        names = (found[3], re.sub(r" [A-Z][A-Za-z\d]*$", "", found[3]))
+        if name := next(filter(is_known, names), None):
+            yield int(found[1] or found[2]) - 1, name
 
 
 def _with_factors(text: str) -> Iterator[tuple[int | None, str, bool]]:
@@ -130,8 +146,25 @@ def _listed(text: str) -> list[str]:
             if all(names) and (any if "+" in joint else all)(map(is_known, names)):
                 return names
     subject = re.split(r"\b(?:with|under|in|by|over|against)\b", text)[0]
+    if len(words := _side_by_side(subject)) > 1:
+        return words
     alone = {name for part in _BREAK.split(subject, _MOST_NAMES) if is_known(name := _bare(part))}
     return list(alone) if len(alone) == 1 else []
+
+
+def _side_by_side(text: str) -> list[str]:
+    """Return the compounds that nothing joins, as in "water ethanol" or "water_acetic_acid"."""
+    words, names = re.findall(r"[^\s_]+", text)[: 3 * _MOST_NAMES], list[str]()
+    while words:
+        starts = (" ".join(words[:count]) for count in (3, 2, 1))
+        tried = (name.strip(",.;:") for start in starts for name in (start, re.sub(r"^[1-9]-", "", start)))
+        # A short word may be prose, as "No" and "He" are.
+        name = next((each for each in tried if re.search(r"[^\W\d]{5}|[A-Z]\d", each) and is_known(each)), "")
+        if not name and len(names) > 1:
+            break
+        names = [*names, name] if name else []
+        del words[: name.count(" ") + 1]
+    return [] if len(names) > 1 and is_same(*names[:2]) else names
 
 
 def _last_name(text: str) -> str:

@@ -31,6 +31,8 @@ _KINDS = (
 _MASS_FRACTION = re.compile(r"^w(?=[\d_₁₂₃(])")
 _FACTOR = re.compile(r"10(?:(0+)|\^?([1-9])|([²³⁴⁵⁶]))\s*[·*\N{MULTIPLICATION SIGN}]?\s*(?=[xyw])")
 """Journals head small fractions "100 x1" or "10^4 x1"."""
+_UNCERTAINTY = re.compile(r"(?<=\d)(?: ?(?:±|\+/-) ?[\d.,]+|\(\d\d?\))$")
+"""As in "368.7 ± 0.1" and "368.7(1)"."""
 _MOST_NOTES = 12
 _MOST_BLOCKS = 10
 _MOST_COMPOUNDS = 100
@@ -120,7 +122,9 @@ def _columns(table: Table) -> dict[Meaning, Column]:
         readings |= dict.fromkeys(by_mass)  # the same composition once more
     known = known_columns({heading: each[0] if each else None for heading, each in readings.items()}, table.name)
     return {
-        known[column.heading]: replace(column, unit=reading[1] or column.unit)
+        known[column.heading]: replace(
+            column, unit=reading[1] or column.unit, cells=[_UNCERTAINTY.sub("", cell) for cell in column.cells]
+        )
         for column in table.columns
         if column.heading in known and (reading := readings[column.heading])
     }
