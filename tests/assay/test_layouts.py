@@ -112,6 +112,8 @@ def test_a_layout_gives_the_oil_of_the_plain_curve(text, plain, save):
         "Property,Unit,Min,Result\nAPI gravity,,30,34\n"
         + "".join(f"TBP {x} vol%,°F,1,{T}\n" for x, T in cells_of(PLAIN)[2:]),
         PLAIN.removeprefix("API gravity: 34\n") + "API gravity:,34",
+        SUMMARY.replace("Whole crude", "Whole crude - 200 to 1499"),
+        SUMMARY.replace("Whole crude", "Total"),
     ],
 )
 def test_other_summaries(text):
@@ -135,6 +137,12 @@ def test_a_summary_with_two_curves():
         lambda text: text.replace("65-100", "Light naphtha (65-100)").replace("Cut (°C)", '"TBP range, °C"'),
         lambda text: re.sub(r"(?<=[\d+]),", " °C,", text).replace("Cut (°C)", "Fraction"),
         lambda text: text.replace("Cut (°C),Yield (wt%)", "Boiling range,Yield\n°C,% m/m"),
+        lambda text: text.replace("Yield (wt%)", "Ausbeute (Gew.-%)"),
+        lambda text: "\n".join(text.splitlines()[:2] + text.splitlines()[:1:-1]),
+        lambda text: (
+            as_text(zip(*cells_of(text.replace("(wt%)", "(wt%)\nWhole crude,100"))[1:], strict=True))
+            + "\nAPI gravity,35"
+        ),
         lambda text: text.replace("350-450", "350+,43\n350-450"),
         lambda text: re.sub(r"\n(?=[C\d])", "\nName,", text),
         lambda text: text.replace("API gravity: 35\n", "").replace("(wt%)", "(wt%),API\nWhole crude,100,35"),

@@ -15,7 +15,7 @@ from tieline.petroleum.assay.headings import curves_named, read_heading
 from tieline.petroleum.assay.sheet import BALANCE, END_POINTS, GRAVITY_KEYS, Sheet
 from tieline_api.headings import names_and_units
 
-WHOLE = re.compile(r"(whole|total|full)[ -](crude|oil|range)( oil)?|whole|crude( oil)?|feed", re.IGNORECASE)
+WHOLE = re.compile(r"(?i)(whole|total|full)[ -](crude|oil|range)( oil)?(\W+(\d|ibp).*)?|whole|crude( oil)?|feed|wc")
 GASES = re.compile(r"(?i).*\b(gas(es)?(?! ?oil)|lpg|light ends|lighter|lights|butanes?|[in]?C[1-4])\b.*")
 
 _NUMBER = r"-?\d+(?:[.,]\d+)?"
@@ -140,6 +140,8 @@ def _without_wide_cuts(sheet: Sheet) -> Sheet:
         for column, _ in sheet.columns(*GRAVITY_KEYS)
     ]
     kept = [row for row in rows if row not in {*whole, *wide}]
+    if np.all(np.diff(order := np.argsort(high[kept], kind="stable")) == -1) and len(order) > 2:  # the residue first
+        kept.reverse()
     if not kept:
         return sheet
     columns = [replace(column, cells=[column.cells[row] for row in kept]) for column in table.columns]

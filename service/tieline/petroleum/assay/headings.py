@@ -18,7 +18,7 @@ _CURVE_WORDS = {
 _CURVES = {kind: re.compile(rf"(?<![a-z0-9])(?:astm ?)?({words})(?![a-z0-9])") for kind, words in _CURVE_WORDS.items()}
 _BASIS_WORDS = {
     "volume": r"vol|volume|volumetric|lv|v",
-    "mass": r"mass|wt|wgt|weight|w|m",
+    "mass": r"mass|masse|massique|wt|wgt|weight|gew|poids|w|m",
     "mole": r"mol|mole|molar",
 }
 _FILLERS = r"astm|of|on|by|in|at|the|crude|whole|oil|feed|mid|point|cut|liquid|liq|distillation|distillate|curve|assay"
@@ -35,6 +35,7 @@ _PRESSURE = re.compile(
 )
 _CUMULATIVE = r"cum|cumul|cumulative|distilled|recovered|recovery|off|over|evap|evaporated|sum|vapou?ri[sz]ed"
 _PERCENT, _FRACTION = r"%|pct|percent|percentage", r"fraction|frac"
+_YIELD = r"yields?|ausbeute|rendement"
 _COMPOUND = r"component|compound|name|species|light ends?"
 _AT = r"(?: ?(?:at|@)? ?(?P<at>60 ?/ ?60|15(?:[.,][56]6?)?|20|59|60) ?(?:°|deg)? ?[cf]?)?"
 _GRAVITIES = {
@@ -84,11 +85,11 @@ def read_heading(text: str) -> Heading | None:
     words = _words(text)
     if re.fullmatch(_COMPOUND, " ".join(words)):
         return Heading("compound")
-    meaningful = "|".join((_CUMULATIVE, _PERCENT, _FRACTION, *_BASIS_WORDS.values(), "yield|amount|content"))
+    meaningful = "|".join((_CUMULATIVE, _PERCENT, _FRACTION, *_BASIS_WORDS.values(), _YIELD, "amount|content"))
     if not (_has(words, meaningful) and _only(words, f"{meaningful}|{_FILLERS}|total")):
         return None
     unit = "%" if _has(words, _PERCENT) else "fraction" if _has(words, _FRACTION) else ""
-    place = "middle" if _has(words, "mid") else "yield" if _has(words, "yield|cut") else None
+    place = "middle" if _has(words, "mid") else "yield" if _has(words, f"{_YIELD}|cut") else None
     curve = next(iter(curves_named(text)), None)
     return Heading("share", unit, curve, basis_named(text), _has(words, _CUMULATIVE), place=place)
 

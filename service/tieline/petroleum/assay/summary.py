@@ -21,7 +21,7 @@ from tieline_api.headings import names_and_units
 
 _MOST_ROWS, _MOST_CELLS, _LONGEST = 300, 200, 100
 _FEWEST = 3
-_RESULT = re.compile(r"results?|values?|typical", re.IGNORECASE)
+_RESULT = re.compile(r"results?|values?|typical|total", re.IGNORECASE)
 _POINT = re.compile(
     r"(?:(?P<symbol>T) ?|.*?(?:[-:,@]|\bat|\bTBP|\bD ?\d+) ?)??(?P<percent>\d+(?:[.,]\d+)?) ?(?P<of>.*)"
 )
@@ -115,7 +115,9 @@ def _numbered(row: Row) -> set[int]:
 
 def _cuts_across(grid: _Grid) -> Table | None:
     """Turn rows such as "Start (°C)", "End (°C)", "Yield (% vol)" and "API" into columns."""
-    known = [(row, heading) for row in grid.rows if len(_numbered(row)) > 1 and (heading := read_heading(_label(row)))]
+    known = [(row, heading) for row in grid.rows if _numbered(row) and (heading := read_heading(_label(row)))]
+    lone = [row for row, heading in known if len(_numbered(row)) == 1 and heading.key in GRAVITY_KEYS]
+    known = [each for each in known if len(_numbered(each[0])) > 1]
     shares = [row for row, heading in known if heading.key == "share"]
     if not shares:
         return None
@@ -138,6 +140,13 @@ def _cuts_across(grid: _Grid) -> Table | None:
         for row in names
     ]
     above = [row for row in grid.rows if row.line < min(row.line for row in (*names, known[0][0]))]
+    wholes = {place for row in names for place, cell in enumerate(row.cells) if WHOLE.fullmatch(cell)}
+    above += [
+        Row(row.line, [_label(row), row.cells[place]])
+        for row in lone
+        for place in _numbered(row) & wholes
+        if row not in above
+    ]
     return _Across(grid.name, columns, [place + 1 for place in places], grid.marks, above, grid.notes, "column")
 
 
