@@ -72,6 +72,11 @@ STATE = "T [degC],P [bar],"
 LAYOUTS = {
     "formulas": STATE + "CH4,C2H6,C3H8,N2\n15.5,60,90,7,2.95,0.05",
     "fractions and CAS numbers": STATE + "74-82-8,R170,z_C3,Nitrogen (N2)\n15.5,60,0.9,0.07,0.0295,0.0005",
+    "two names": STATE + "C1 Methane,Ethane C2H6,Feed propane,N2,I_BUTANE\n15.5,60,90,7,2.95,0.05,0",
+    "a phase's symbols": STATE + "y_CH4,y(C2),yC3,y_N2\n15.5,60,0.9,0.07,0.0295,0.0005",
+    "German": "Temperatur [°C],Druck [bar],"
+    "C1 [Mol-%],C2 [cmol/mol],C3 [% molaire],N2 [mmol/mol]\n15.5,60,90,7,2.95,0.5",
+    "strangers with nothing in them": STATE + "C1,C2,C3,N2,H2S [ppm],He,C6+\n15.5,60,90,7,2.95,0.05,<1,0,",
     "units first": STATE + "mol% C1,% C2,Comp Mole Frac (Propane),ppm N2\n15.5,60,90,7,0.0295,500",
     "every share": STATE + "C1 [mol%],C2 (mole fraction),C3 ppmv,N2_ppb\n15.5,60,90,0.07,29500,500000",
     "bare percent beside ppm": STATE + "C1,C2,C3,N2 [ppm]\n15.5,60,90,7,2.95,500",
@@ -146,6 +151,9 @@ def test_every_layout_gives_the_clean_result_however_it_was_saved(flash, gas, la
         STATE + "C1,C2,C3,N2\n,,kg/h,kg/h,kg/h,kg/h\n15,60,90,7,2.95,0.05",
         ",,kg/h,kg/h,kg/h,kg/h\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
         "Composition in wt %\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
+        "Angaben in Gew.-%\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
+        "Massenanteile\n" + STATE + "C1,C2,C3,N2\n15,60,0.9,0.07,0.0295,0.0005",
+        "Analyse en % massique\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
         "Basis:,mass\n" + STATE + "C1,C2,C3,N2\n15,60,90,7,2.95,0.05",
         STATE + "C1 [%],C2 [%],C3 [%],N2 [%]\n15,60,90,7,2.95,0.05\nAmounts are by weight",
     ],
@@ -164,8 +172,12 @@ def test_amounts_by_mass(flash, gas, content):
         ("helium [ppm]", "Bad Input", "'helium [ppm]' is no compound"),
         ("Lump A [mol%]", "100", "has the unit of an amount"),
         ("Total sulphur [mg/Sm3]", "5", "has the unit of an amount"),
-        ("x_methane", "0.9", "Did you mean 'methane'"),
-        ("x(CO2)", "0.9", "may be an amount of CO2"),
+        ("x_metane", "0.9", "Did you mean 'methane'"),
+        ("x(H2S)", "0.9", "may be an amount of H2S"),
+        ("C1,He", "100,balance", "'He' is no compound"),
+        ("C1,CO", "100,0.01", "'CO' is no compound"),
+        ("composition", "methane=1", "holds a composition"),
+        ("z", "[0.5 0.5]", "holds a composition"),
         ("NBP 100", "9", "looks like an amount"),
         ("y1", "0.9", "looks like an amount"),
         ("z_heavy", "0.9", "looks like an amount"),
@@ -406,3 +418,27 @@ def test_a_flow_by_standard_volume_states_its_conditions(tieline):
 
 def test_python_takes_the_bundled_names_too():
     assert Package.load("gas-condensate").name == "gas-condensate"
+
+
+def test_a_stranger_that_appears_late_stops_the_run(flash, short_pieces):
+    status, _, err = flash(STATE + "C1,H2S\n" + "15,60,100,0\n" * 150 + "15,60,99.9,0.1\n")
+    assert status == 2
+    assert "'H2S' is no compound" in err
+
+
+def test_a_phase_that_is_taken_for_the_feed_is_reported(flash):
+    assert "Taken as the feed, and not as a phase: 'x_C1'" in flash(STATE + "x_C1,x_C2\n15,60,0.9,0.1").err
+
+
+def test_surface_tension_and_everyday_names_of_properties(flash, gas):
+    content, options = STATE[:-1] + "\n15,60\n-80,30", ("--properties", "surface_tension,Cp,HHV")
+    dry, wet = solved(flash(content, *options))
+    state = gas.flash(T=193.15, P=30e5, properties="heatCapacityCp")
+    pair = gas.two_phase_properties("surfaceTension", state.T, state.P, [phase.x for phase in state.phases])
+    assert (dry["surfaceTension [N/m]"], float(wet["surfaceTension [N/m]"])) == (
+        "",
+        pytest.approx(pair["surfaceTension"]),
+    )
+    assert float(wet["Vapor heatCapacityCp [J/(mol K)]"]) == pytest.approx(state.phases[0].properties["heatCapacityCp"])
+    assert float(wet["gross_heating_value [J/mol]"]) == pytest.approx(gas.bulk().gross_heating_value)
+    assert f'"surfaceTension": {wet["surfaceTension [N/m]"][:7]}' in flash(content, *options, "--json").out

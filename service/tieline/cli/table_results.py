@@ -13,7 +13,7 @@ from tieline.files.columns import Table
 from tieline.files.quantities import BAR, ZERO_CELSIUS
 from tieline.files.writer import Columns, csv_text, write_columns
 from tieline.package.table.flasher import Flashed
-from tieline.package.table.results import LINE, ResultColumns
+from tieline.package.table.results import LINE, TENSION, ResultColumns
 
 _ROWS_ON_A_TERMINAL = 200
 
@@ -70,6 +70,7 @@ def _json_rows(results: ResultColumns, piece: Piece) -> Iterator[dict[str, Any]]
         batch, point = points[row]
         state = plain(batch[point]._replace(warnings=flashed.warnings.get(row, ())))
         figures = {name: flashed.columns[heading][row] for name, heading in results.figures.items()}
+        state |= {"surfaceTension": plain(flashed.columns[TENSION][row])} if results.has_tension else {}
         yield start | {"ok": True} | state | ({"bulk": plain(figures)} if figures else {})
 
 

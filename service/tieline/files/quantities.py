@@ -108,14 +108,15 @@ _TYPOGRAPHY = str.maketrans(
 )
 
 _BASES = {
-    "mole": r"(?:k|kg|lb)?-?mol(?:es?|ar)?|mol/mol",
-    "mass": r"wt|weight|mass|w/w|m/m|kg/kg|w|m|kg|g|t|lb",
+    "mole": r"(?:k|kg|lb)?-?mol(?:es?|ar|aire)?|mol/mol",
+    "mass": r"wt|weight|mass(?:e|en|ique|a)?|gew(?:ichts)?|poids|peso|w/w|m/m|kg/kg|w|m|kg|g|t|lb",
     "volume": r"(?:liq(?:uid)?)?vol(?:ume)?|lv|v/v|v",
 }
-_PERCENT = re.compile(r"%|percent(?:age)?|pct")
-_TRACES = {"ppm": 1e-6, "ppb": 1e-9}
+_PERCENT = re.compile(r"%|percent(?:age)?|pct|prozent")
+_TRACES = {"ppm": 1e-6, "ppb": 1e-9, "\N{PER MILLE SIGN}": 1e-3}
 _TRACE_RATIOS = {"mg/kg": "ppmw", "ug/g": "ppmw", "ug/kg": "ppbw", "umol/mol": "ppmmol", "nmol/mol": "ppbmol"}
-_OF_ONE = re.compile(r"frac(?:tion)?|^-$|^0-1$")
+_TRACE_RATIOS |= {"cmol/mol": "%mol", "mmol/mol": "\N{PER MILLE SIGN}mol", "g/kg": "\N{PER MILLE SIGN}w"}
+_OF_ONE = re.compile(r"frac(?:tion)?|anteile?|^-$|^0-1$")
 
 
 class Share(NamedTuple):

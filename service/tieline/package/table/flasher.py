@@ -1,5 +1,6 @@
 """Flashing a table, a piece at a time."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
@@ -14,19 +15,22 @@ from tieline.files.quantities import read_share, scale_and_offset
 from tieline.package.flash_plan import KINDS, PAIRS
 from tieline.package.table.feeds import Feeds
 from tieline.package.table.headings import COMPOUND, Headings
-from tieline.package.table.results import TEXTS, ResultColumns, phase_lists
+from tieline.package.table.results import TENSION, TEXTS, ResultColumns, phase_lists
 from tieline.package.table.rows import Rows
 from tieline.package.table.specifications import SPECIFICATIONS
 from tieline.package.table.strangers import Strangers
 from tieline.package.table.titles import Titles
 from tieline.package.wording import some
+from tieline.solvers.cancellation import stop_if_abandoned
 from tieline_api.bulk import BulkBatch
-from tieline_api.errors import InvalidInput, NotAvailable, TielineError
+from tieline_api.errors import InvalidInput, NotAvailable, OutOfRange, TielineError
 from tieline_api.inputs import suggestion
-from tieline_api.notices import Notice, caution, note, weightiest_first
-from tieline_api.results import FlashBatch, Floats
+from tieline_api.notices import Notice, as_notice, caution, note, weightiest_first
+from tieline_api.results import FlashBatch, Floats, Properties
 
-EXPECTED = f"two of {', '.join(SPECIFICATIONS)}, such as: T [degC],P [bar]"
+EXPECTED = (
+    f"two of {', '.join(SPECIFICATIONS)}, such as: T [degC],P [bar]. Name a tag in full, as in --column 'TI1.PV=T'"
+)
 
 
 class Fluid(Protocol):
@@ -35,6 +39,8 @@ class Fluid(Protocol):
     def flash_batch(self, *args: Any, **keywords: Any) -> FlashBatch: ...
 
     def bulk_batch(self, *args: Any, **keywords: Any) -> BulkBatch: ...
+
+    def two_phase_properties(self, *args: Any, **keywords: Any) -> Properties: ...
 
 
 @dataclass(frozen=True)
@@ -127,6 +133,13 @@ class TableFlasher:
         if unasked := [f"{headings[i]!r:.80}" for i in places if not self.headings.is_ignored(headings[i])]:
             text = f"Copied to the results, and not used in the flash: {', '.join(unasked)}."
             self._notes.append(note("column-copied", text))
+        names, fed = self.headings.matcher.names, (headings[place] for place in self._feeds.places)
+        if of_phases := [
+            f"{each!r:.80}" for each in fed if re.match(r"[xy][^a-z]|[XY][_ (]", each) and each not in names
+        ]:
+            self._notes.append(
+                note("name-assumed", f"Taken as the feed, and not as a phase: {some(of_phases, 'columns')}.")
+            )
         for name, compound in self.headings.loose.items():
             if (column := table.column(COMPOUND + compound)) and name in column.heading:
                 self._notes.append(
@@ -204,6 +217,9 @@ class TableFlasher:
             rows.errors |= {chosen.item(i): error for i, error in batch.errors.items()}
             rows.warn_as(chosen, batch)
             batches.append((tuple(given), chosen.tolist(), batch))
+        if results.has_tension:
+            for _, chosen_rows, batch in batches:
+                self._add_tensions(rows, chosen_rows, batch, numbers[:, results.numbers.index(TENSION)])
         if results.figures and (solved := np.flatnonzero(phases != "")).size:
             bulk = self._fluid.bulk_batch(options.z if z is None else z[solved], composition_basis=basis)
             numbers[solved, -len(results.figures) :] = results.of_feeds(bulk)
@@ -212,6 +228,22 @@ class TableFlasher:
         columns: dict[str, Any] = dict(zip(results.numbers, numbers.T, strict=True))
         columns |= zip(TEXTS, (phases.tolist(), *rows.words(warnings)), strict=True)
         return Flashed({heading: columns[heading] for heading in results.headings}, rows.errors, warnings, batches)
+
+    def _add_tensions(self, rows: Rows, chosen: list[int], batch: FlashBatch, tensions: Floats) -> None:
+        """Between the vapour and the first liquid, in the rows that have both."""
+        for point in np.flatnonzero(batch.phase_count > 1).tolist():
+            stop_if_abandoned()
+            state = batch[point]
+            x = {phase.label: phase.x for phase in state.phases}
+            if "Vapor" not in x:
+                continue
+            try:
+                found = self._fluid.two_phase_properties("surfaceTension", state.T, state.P, (x["Vapor"], x["Liquid"]))
+            except (NotAvailable, OutOfRange) as error:
+                rows.warnings[chosen[point]].append(caution("figure-left-out", str(error)))
+            else:
+                tensions[chosen[point]] = found["surfaceTension"]
+                rows.warnings[chosen[point]] += map(as_notice, found.warnings)
 
 
 def _alike(

@@ -19,11 +19,12 @@ COMPOUND = "compound:"
 IGNORE = "ignore"
 
 _MOST_PATTERNS = 100
-_FEED_PREFIX = re.compile(r"z[_ ]\s*(.+)|z\s*[\[(](.+)[\])]", re.IGNORECASE)
+_OF_THE_FEED = re.compile(r"(?i:[xyz]|feed)[_ ]\s*(.+)|(?i:[xyz])\s*[\[(](.+)[\])]|[xyz]([A-Z].+)|(.+)\.(?i:pv|value)")
 _OF_OTHER_QUANTITIES = re.compile(r"s|sec|min|h|d|m|ft|m/s|m[3³](/h)?|[kM]?W|k?V")
 """As in "t [s]", which is a time, or "H [m]"."""
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d\u3010\u3011", "()[][]")
-_TWO_NAMES = re.compile(r"(.+?)\s*\((.+)\)")
+_TWO_NAMES = tuple(map(re.compile, (r"(.+?)\s*\((.+)\)", r"(\S*\d\S*) (?:- )?(.+)", r"(.+?) (?:- )?(\S*\d\S*)")))
+"""As in "Methane (C1)", "C1 Methane" and "Methane CH4"."""
 
 
 class Headings:
@@ -62,14 +63,18 @@ class Headings:
         """Return the package's compound that a name means. One that could mean several means none."""
         if (found := self._compound(name)) is not None:
             return found
-        if feed := _FEED_PREFIX.fullmatch(name):
-            return self._compound(feed[1] or feed[2])
-        both = _TWO_NAMES.fullmatch(name)  # Methane (C1)
-        return found if both and (found := self._compound(both[1])) == self._compound(both[2]) else None
+        if feed := _OF_THE_FEED.fullmatch(name):
+            return self._compound(feed[feed.lastindex or 0])
+        for both in filter(None, (pattern.fullmatch(name) for pattern in _TWO_NAMES)):
+            if (found := self._compound(both[1])) and found == self._compound(both[2]):
+                return found
+        return None
 
     def _compound(self, name: str) -> str | None:
-        if self.matcher.spelt(name) is None and letters(name) in self._by_letters:
-            return self._by_letters[letters(name)]
+        if self.matcher.spelt(name) is None:
+            if letters(name) in self._by_letters:
+                return self._by_letters[letters(name)]
+            name = re.sub(r"(?i)^([in])(?:ormal)?[_ ]", r"\1-", name)  # I_BUTANE, normal butane
         for loosely in (False, True):
             try:
                 place = self.matcher.find(name, loosely=loosely)

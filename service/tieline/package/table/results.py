@@ -17,6 +17,7 @@ from tieline_api.results import PHASE_LABELS, FlashBatch, Floats
 
 LINE = "line"
 TEXTS = ("phases", "warnings", "error")
+TENSION = "surfaceTension [N/m]"
 
 _STATE = {
     "T [K]": "T",
@@ -29,6 +30,13 @@ _STATE = {
 _OF_A_PHASE = {"fraction": "fraction", "density [kg/m3]": "mass_density", "Z": "Z"}
 _MOST_COLUMNS = 2**14
 _FIGURES = {letters(name): name for name in FIGURE_UNITS}
+_NAMES = {letters(name): name for name in (*SINGLE_PHASE.entries, "surfaceTension")} | {
+    "cp": "heatCapacityCp",
+    "cv": "heatCapacityCv",
+    "cp/cv": "heatCapacityRatio",
+    "hhv": "gross_heating_value",
+    "lhv": "net_heating_value",
+}
 _PHASE_LISTS = [
     "+".join(PHASE_LABELS[label - 1] for label in labels if label)
     for labels in itertools.product(range(len(PHASE_LABELS) + 1), repeat=len(PHASE_LABELS))
@@ -40,24 +48,25 @@ class ResultColumns:
     """`properties` are those of a phase, by CAPE-OPEN identifier, and the feed's figures, as `bulk` names them."""
 
     def __init__(self, compounds: Sequence[str], properties: Iterable[str]) -> None:
-        names = list(dict.fromkeys(properties))
+        names = list(dict.fromkeys(map(_identifier, properties)))
         if names and (count := values_per_row(len(compounds), names)) > _MOST_COLUMNS:
             raise InvalidInput(f"These properties need {count:,} columns. Use flash_batch for so many.", "properties")
         figures = (_FIGURES[letters(name)] for name in names if letters(name) in _FIGURES)
         self.figures = {name: _with_unit(name, FIGURE_UNITS[name]) for name in figures}
         """Their headings, by name."""
-        self.properties = [name for name in names if letters(name) not in _FIGURES]
+        self.properties = [name for name in names if letters(name) not in _FIGURES and name != "surfaceTension"]
+        self.has_tension = "surfaceTension" in names
         self._added = {name: _headings(name, compounds) for name in self.properties}
         taken = {name.casefold() for name in itertools.chain(_OF_A_PHASE, *self._added.values())}
         fractions = [f"x({name})" if name.casefold() in taken else name for name in compounds]
         of_phases = _of_each_phase([*_OF_A_PHASE, *fractions])
         self.added = [heading for each in self._added.values() for heading in _of_each_phase(each)]
-        self.added += self.figures.values()
+        self.added += [*[TENSION] * self.has_tension, *self.figures.values()]
         self.numbers = [*_STATE, *of_phases, *self.added]
         self.headings = [*_STATE, TEXTS[0], *of_phases, *self.added, *TEXTS[1:]]
 
     def of_flashes(self, batch: FlashBatch) -> Floats:
-        """Return a row of numbers for each point, as far as the feed's figures. A phase that is absent has NaN."""
+        """Return a row of numbers for each point, as far as the phases' properties. A phase that is absent has NaN."""
         phases = batch.phases
         points, slots = np.nonzero(np.arange(phases.label.shape[1]) < batch.phase_count[:, None])
 
@@ -97,11 +106,16 @@ def phase_lists(batch: FlashBatch) -> Any:
 
 def values_per_row(compounds: int, properties: Iterable[str]) -> int:
     """Return how many numbers a row of results has, without naming them."""
-    found = (
-        calculation(name, False, "properties") for name in set(properties) if SINGLE_PHASE.knows(name.partition(".")[0])
-    )
+    names = set(map(_identifier, properties))
+    found = (calculation(name, False, "properties") for name in names if SINGLE_PHASE.knows(name.partition(".")[0]))
     added = sum(compounds ** (each.of.is_vector + each.by_composition) for each in found)
-    return len(_STATE) + len(FIGURE_UNITS) + len(PHASE_LABELS) * (len(_OF_A_PHASE) + compounds + added)
+    added_once = len(FIGURE_UNITS) + ("surfaceTension" in names)
+    return len(_STATE) + added_once + len(PHASE_LABELS) * (len(_OF_A_PHASE) + compounds + added)
+
+
+def _identifier(name: str) -> str:
+    """Take "Cp" and "kinematic_viscosity" too."""
+    return name if SINGLE_PHASE.knows(name) else _NAMES.get(letters(name), name)
 
 
 def _headings(name: str, compounds: Sequence[str]) -> list[str]:

@@ -12,8 +12,8 @@ class Specification(NamedTuple):
 
 
 SPECIFICATIONS = {
-    "T": Specification("-T", "temperature", ("temperature", "temp")),
-    "P": Specification("-P", "pressure", ("pressure", "press")),
+    "T": Specification("-T", "temperature", ("temperature", "temp", "temperatur", "température", "temperatura")),
+    "P": Specification("-P", "pressure", ("pressure", "press", "druck", "pression", "presión")),
     "H": Specification("-H", "molar_energy", ("enthalpy",)),
     "S": Specification("-S", "molar_entropy", ("entropy",)),
     "VF": Specification("--vf", "fraction", ("vaporfraction", "vapourfraction", "phasefraction")),

@@ -9,6 +9,7 @@ import numpy as np
 
 from tieline.compounds.identity import common_compounds, numbers_for
 from tieline.compounds.shorthand import CAS_OF_SHORTHAND, carbon_number, names_a_mixture
+from tieline.files.cells import is_trace
 from tieline.files.columns import Column, Table
 from tieline.files.quantities import is_unit
 from tieline.package.table.amount_units import amount_unit
@@ -26,6 +27,7 @@ _REST = re.compile(
     r"others?|inerts?|balance|rest|heav(ies|y ends)|light ends|impurities|unknowns?|moisture|air|mercaptans?|rsh|bte?x"
     r"|naphtha|aromatics|olefins|(comp(onent|ound)?|pc|pseudo|hypo|scn|nbp)[-_ ]?\d+"
 )
+_COMPOSITION = re.compile(r"[xyz]|(\w+[ _])?(comp(osition)?|feed|mix(ture)?|fluid|analysis|fractions)")
 _NO_AMOUNT = re.compile(r"dew ?p|number|temp|press", re.IGNORECASE)
 _ANALYSER = re.compile(r"(?<![A-Z])[AQ](I|T|E|R|IT|IC|IR|RC)[-_ ]?\d")
 """An analyser's tag by ISA 5.1, or a quality's by ISO 3511."""
@@ -47,16 +49,28 @@ class Strangers:
         ]
         self._doubts: dict[int, str] = {}
         """What is wrong with a column if it holds numbers, and not labels."""
+        self._faults: dict[int, str] = {}
+        """What is wrong with it unless it holds nothing but zeros, as an analysis does for what it did not find."""
         for place in self._places:
             stop_if_abandoned()
             column = table.columns[place]
             if cause := self._fault(column):
-                raise _refusal(table, column, cause)
-            if cause := self._doubt(column):
+                self._faults[place] = cause
+            elif cause := self._doubt(column):
                 self._doubts[place] = cause
+        self._refuse_faults(table)
+
+    def _refuse_faults(self, table: Table) -> None:
+        for place, cause in self._faults.items():
+            column = table.columns[place]
+            numbers = bare_numbers(table, column)
+            texts = (column.cells[row] for row in np.flatnonzero(np.isnan(numbers)))
+            if np.any(np.nan_to_num(numbers)) or any(text and not is_trace(text) for text in texts):
+                raise _refusal(table, column, cause)
 
     def check(self, table: Table, totals: Floats | None) -> None:
         """Judge them by their cells. `totals` are the sums of the compounds' cells, if those are shares."""
+        self._refuse_faults(table)
         numbers: dict[int, Floats] = {}
         for place in self._places:
             column = table.columns[place]
@@ -117,6 +131,10 @@ class Strangers:
             named = next(filter(is_a_compound, column.cells[:_MOST_ROWS]), None)
             if named and self._headings.matcher.names != (self._headings.compound(named),):
                 return f"names a compound, {named!r:.80}, and amounts need a column for each compound."
+        if _COMPOSITION.fullmatch(name) and not self._has_feed:
+            for cell in column.cells[:_MOST_ROWS]:
+                if len(re.findall(r"(?<![\w.])\d*\.?\d+(?![\w.])", cell[:200])) > 1 or "%" in cell or "=" in cell:
+                    return f"holds a composition, {cell!r:.80}, and amounts need a column for each compound."
         if re.fullmatch(r"(\w+[ _])?(basis|units?|uom)", name):
             for cell in filter(None, column.cells[:_MOST_ROWS]):
                 if (amount := amount_unit(cell)) and amount.basis and len(cell) > 1:

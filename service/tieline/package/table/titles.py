@@ -35,9 +35,10 @@ _ASIDE = re.compile(
 )
 """Words by which a value is not that of the states."""
 _TEMPERATURE_UNIT = re.compile(r"(?i:(°|º|deg\w*\.?) ?[cfrk]|celsius|fahrenheit|kelvin)|[℃℉K]")
-_BASIS = r"(?:mol(?:e|ar)?|wt|weight|mass|vol(?:ume)?|w/w|m/m|v/v)"
+_BASIS = r"(?:mol(?:e|ar|aire)?|wt|weight|mass(?:e|en|ique|a)?|gew(?:ichts)?|poids|peso|vol(?:ume)?|w/w|m/m|v/v)"
 _AMOUNT_UNIT = re.compile(
-    rf"\b{_BASIS}[ ._-]{{0,2}}(?:%|percent|pct|frac(?:tion)?)|(?:%|percent) ?\(?(?:by )?{_BASIS}\b"
+    rf"\b{_BASIS}[ ._-]{{0,2}}(?:%|percent|pct|prozent|frac(?:tion)?|anteil)"
+    rf"|(?:%|percent|\bfraction) ?\(?(?:by )?{_BASIS}\b"
     rf"|(?<=\bby ){_BASIS}\b|\b{_BASIS}(?= basis)|(?:(?<=basis\W)|(?<=basis\W\W)|(?<=basis\W\W\W)){_BASIS}\b(?! ?%)"
     r"|(?<=\bin )(?:k?mol|kg|t|lb|lbmol)/(?:s|hr?|d)\b",
     re.IGNORECASE,
