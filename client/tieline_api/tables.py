@@ -109,7 +109,7 @@ def _cells(column: Any) -> tuple[Floats | None, list[str] | None]:
         return None, None
     numbers, texts = np.full(len(column), math.nan), [""] * len(column)
     for row, (cell, is_empty) in enumerate(zip(column.tolist(), column.isna().tolist(), strict=True)):
-        if isinstance(cell, float | np.floating | np.integer) or (type(cell) is int and abs(cell) < 1e308):
+        if isinstance(cell, float | np.floating | np.integer) or (type(cell) is int and -1e308 < cell < 1e308):
             numbers[row] = cell
         elif not is_empty:
             texts[row] = " ".join(str(cell)[:_LONGEST_TEXT].split()).encode(errors="replace").decode()

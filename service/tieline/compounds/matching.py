@@ -47,7 +47,7 @@ class CompoundMatcher(CompoundNames):
         if len(places) > 1:
             raise InvalidInput(f"{name!r:.80} is ambiguous. It could be {listed:.400}.")
         if places and not is_sure:
-            raise InvalidInput(f"{name!r:.80} is only a loose synonym of {listed}. Did you mean that? Then write it so.")
+            raise InvalidInput(f"{name!r:.80} is only a loose synonym of {listed}. Did you mean that?")
         return places[0] if places else None
 
     def _fitting(self, name: str) -> tuple[list[int], bool]:

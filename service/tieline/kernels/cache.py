@@ -18,6 +18,7 @@ import platformdirs
 from numba.core import config, serialize
 from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 
 _log = logging.getLogger("tieline")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -56,7 +57,7 @@ def read(key: str) -> bytes | None:
 
 def rebuild(payload: bytes) -> Any:
     """Load a stored kernel into this process."""
-    cpu_target.target_context.refresh()
+    rtsys.initialize(cpu_target.target_context)  # all that stored code needs; a refresh imports the whole compiler
     return CompileResult._rebuild(cpu_target.target_context, *pickle.loads(payload))
 
 

@@ -4,6 +4,7 @@ numba's own `structref` cannot be read in a kernel compiled without its runtime,
 copied into every call. A `Struct` is a row of 8-byte slots that point at arrays which Python keeps alive.
 """
 
+import functools
 import inspect
 import math
 import operator
@@ -130,6 +131,7 @@ def numba_type(annotation: Any) -> Any:
     return _SCALARS[annotation]
 
 
+@functools.cache
 def describe_type(kind: Any) -> str:
     """Spell out a type with the layout of every struct in it, for cache keys."""
     if isinstance(kind, _ListType):
