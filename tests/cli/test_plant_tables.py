@@ -77,6 +77,7 @@ LAYOUTS = {
     "German": "Temperatur [°C],Druck [bar],"
     "C1 [Mol-%],C2 [cmol/mol],C3 [% molaire],N2 [mmol/mol]\n15.5,60,90,7,2.95,0.5",
     "strangers with nothing in them": STATE + "C1,C2,C3,N2,H2S [ppm],He,C6+\n15.5,60,90,7,2.95,0.05,<1,0,",
+    "descriptions under the units": "Time,T,P,C1,C2,C3,N2\n,°C,bar\n,Inlet,Inlet\n10:00,15.5,60,90,7,2.95,0.05",
     "units first": STATE + "mol% C1,% C2,Comp Mole Frac (Propane),ppm N2\n15.5,60,90,7,0.0295,500",
     "every share": STATE + "C1 [mol%],C2 (mole fraction),C3 ppmv,N2_ppb\n15.5,60,90,0.07,29500,500000",
     "bare percent beside ppm": STATE + "C1,C2,C3,N2 [ppm]\n15.5,60,90,7,2.95,500",

@@ -64,6 +64,7 @@ def test_a_title_gives_the_fit_of_the_plain_table(text):
         "Water/ethanol",
         "(1) WATER H2O\n(2) ETHANOL C2H6O",
         "2. ethanol\n1. water",
+        "Water (99.9 %) + ethanol (> 99 wt %)",
         "Water ethanol system",
         "water_ethanol",
         "1-water 2-ethanol",
@@ -96,6 +97,9 @@ def test_a_caption_gives_the_order_of_the_compounds(caption, layout):
         ("C1 (1) + C7+ (2)", ("C1", "C7+")),
         ("p-xylene (1) + Oil A (2)", ("p-xylene", "Oil A")),
         ("Solubility of CO2 in n-decane", ("CO2", "n-decane")),
+        ("System: H2O-EtOH", ("H2O", "EtOH")),
+        ("No.,Formula,Name\n1,H2O,Water\n2,C2H6O,Ethanol", ("Water", "Ethanol")),
+        ("2,ethanol\n1,water", ("water", "ethanol")),
         ("2-propanol-water", ("2-propanol", "water")),
         ("J. Chem. Eng. Data 50 (2), fitted by equations (1) and (2)", ()),
         ("Run 2: P + T logged by hand, after drying with methanol", ()),
@@ -305,6 +309,7 @@ def test_a_small_c_is_methane_unless_the_point_is_critical():
     "text",
     [
         "T/K,P/kPa,x(1),y(1)\n362.2,101.3,0.93,0.61",
+        "Table 2\nT (K) P/kPa x1 y1\n362.2 101.3 0.93 0.61",
         "Texp/K,Pexp/kPa,x1exp,y1^exp\n362.2,101.3,0.93,0.61",
         "Tb/K,P/kPa,Liquid mole fraction,Vapour-phase mole fraction\n362.2,101.3,0.93,0.61",
         "T/K,Tb/K,P/kPa,x1,y1\n362.2 ± 0.1,373.1,101.3 +/- 0.1,0.93(1),0.61±0.02",
@@ -313,6 +318,17 @@ def test_a_small_c_is_methane_unless_the_point_is_critical():
 def test_other_headings_and_cells_of_journals(text):
     (point,) = read(text).points
     assert (point.T, point.P, *point.x, *point.y) == pytest.approx((362.2, 101300.0, 0.93, 0.61))
+
+
+@pytest.mark.parametrize("basis", ["Massenanteile", "fractions massiques"])
+def test_other_languages_say_by_mass(basis):
+    stated, plain = (read(f"Water (1) + ethanol (2), {each}\n{BY_WATER}") for each in (basis, "mass fractions"))
+    assert stated.points == plain.points
+
+
+def test_single_spaces_do_not_show_an_empty_cell():
+    with pytest.raises(InvalidInput, match="spaces do not show which cell is empty"):
+        read("T/K P/kPa x1 y1\n362.2 101.3 0.93 0.61\n357.3 0.83 0.49")
 
 
 def test_seventeen_compounds_are_all_read():

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from tieline.files.cells import DecimalMarks, Row, is_blank, is_total, starts_with_number
 from tieline.files.columns import Column, Table
-from tieline.files.delimited import SPACES
+from tieline.files.delimited import SPACE, SPACES
 from tieline.files.grid import Grid, Meaning, headings_of, is_comment
 from tieline.files.quantities import is_unit, same_unit
 from tieline.files.text import GARBLED, garbled
@@ -85,7 +85,7 @@ class Body:
         return data, remarks
 
     def _under_units(self, rows: list[Row], notes: list[str]) -> list[Row]:
-        """Take the row of units, if there is one. A historian puts its tags' descriptions above that."""
+        """Take the row of units, if there is one. A historian puts its tags' descriptions above or under that."""
         top = itertools.takewhile(self._is_text, rows[: _MOST_HEADING_ROWS if self._bad_rows else 1])
         count = next((i for i, row in enumerate(top, 1) if self._holds_units(row)), 0)
         if not count and rows and self._is_text(rows[0]) and len(self._filled(rows[0])) == len(self._known):
@@ -94,12 +94,20 @@ class Body:
             self._take_units_above()
             return rows
         self._units = _units_with_row(self._grid, self._units, rows[count - 1], self._known)
-        self._heading_rows += [row.cells for row in rows[:count]]
+        described = rows[: count - 1] + rows[count : count + self._are_descriptions(rows[count : count + 2])]
+        self._heading_rows += [row.cells for row in (rows[count - 1], *described)]
         notes += [
             note("row-passed-over", f"{self._grid.place(row)}: took this for a part of the headings.")
-            for row in rows[: count - 1]
+            for row in described
         ]
         return [row for row in rows if row.cells not in self._heading_rows]
+
+    def _are_descriptions(self, rows: list[Row]) -> bool:
+        """Tell them from a first row of bad readings, which has its time as the second row has."""
+        if not self._bad_rows or len(rows) < 2 or 0 in self._known or self._holds_units(rows[0]):
+            return False
+        has_time = [starts_with_number(row.cells[0]) for row in rows]
+        return has_time == [False, True] and self._is_text(rows[0])
 
     def _take_units_above(self) -> None:
         if (
@@ -172,7 +180,7 @@ def _check_rows(grid: Grid, body: list[Row], width: int) -> None:
             raise grid.fault(
                 row, f"{len(row.cells)} cells under {width} headings. Give every column a heading.{advice}"
             )
-        if len(row.cells) < width and grid.delimiter == SPACES:
+        if len(row.cells) < width and grid.delimiter in (SPACES, SPACE):
             raise grid.fault(row, "spaces do not show which cell is empty. Separate the cells by commas or tabs.")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from tieline.files.cells import Row, row_of, unescaped
 from tieline_api.errors import InvalidInput
 
-SPACES = "  "
+SPACES, SPACE = "  ", " "
 # The comma is late: where another reads the headings as well, commas in the cells are decimal marks.
 DELIMITERS = (";", "\t", "|", ",", SPACES)
 
@@ -24,8 +24,9 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
 def split_blocks(blocks: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:
     """The same for text that comes in blocks of whole lines."""
     lines = itertools.chain.from_iterable(io.StringIO(block, newline="") for block in blocks)
-    if delimiter == SPACES:
-        yield from (Row(i, re.split(r"\s{2,}", line.strip())) for i, line in enumerate(lines, 1) if line.strip())
+    if delimiter in (SPACES, SPACE):
+        gap = re.compile(r"\s{2,}" if delimiter == SPACES else r"\s++(?![\[(])")  # a unit stays with its name
+        yield from (Row(i, gap.split(line.strip())) for i, line in enumerate(lines, 1) if line.strip())
         return
     # The reader takes all that follows an unclosed quotation mark for one cell. It then swallows the last line, too.
     reader = csv.reader(itertools.chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from tieline.files.cells import Row, starts_with_number
-from tieline.files.delimited import DELIMITERS, SPACES, split_rows
+from tieline.files.delimited import DELIMITERS, SPACE, SPACES, split_rows
 from tieline.files.text import Content
 from tieline.files.workbook import read_sheets
 from tieline_api.errors import InvalidInput
@@ -15,6 +15,8 @@ from tieline_api.notices import note
 
 MOST_COLUMNS = 2000
 _MOST_ROWS_ABOVE_HEADINGS = 100
+_PASTED = re.compile(r"-?\d[\d.,]*+( -?\d[\d.,]*+)+")
+"""A row of numbers, as it is copied from a PDF."""
 
 Meaning = Callable[[str], tuple[str | None, str]]
 """From a heading to its key and its unit."""
@@ -46,9 +48,12 @@ def best_split(text: str, name: str, meaning: Meaning) -> Grid | None:
     for delimiter, rows in heads.items():
         with contextlib.suppress(InvalidInput):  # it matters only if this turns out to be the delimiter
             rows.extend(itertools.islice(split_rows(text, delimiter, name), _MOST_ROWS_ABOVE_HEADINGS))
+    if any(_PASTED.fullmatch(row.cells[0]) for row in heads[SPACES] if len(row.cells) == 1):
+        heads[SPACE] = list(itertools.islice(split_rows(text, SPACE, name), _MOST_ROWS_ABOVE_HEADINGS))
     found = _find_headings(heads, meaning)
-    if len(found) > 1:
-        found.pop(SPACES, None)
+    for doubtful in (SPACE, SPACES):
+        if len(found) > 1:
+            found.pop(doubtful, None)
     return next((Grid(name, heads[delimiter], start, delimiter) for delimiter, start in found.items()), None)
 
 

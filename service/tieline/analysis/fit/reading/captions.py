@@ -36,7 +36,8 @@ _ASIDE = re.compile(
 )
 """Its values are not those at which the points were measured."""
 _SHARE = re.compile(
-    r"(?P<amount>\d ?)?\b(?P<unit>(?:mol[a-z]*|mass|weight|wt|vol[a-z]*)[. -]*(?:fraction|%|per ?cent)|"
+    r"(?P<amount>\d ?)?\b(?P<unit>(?:mol[a-z]*|mass(?:en?)?|weight|wt|gew(?:ichts)?|vol[a-z]*)[. -]*"
+    r"(?:fraction|%|per ?cent|anteile?|prozent)|(?:%|fractions?) massique|"
     r"by (?:mass|weight|volume)|w/w)s?(?: of)? ?(?P<of>[\w-]*)",
     re.I,
 )
@@ -147,5 +148,5 @@ def _shares(text: str) -> Iterator[Share]:
         if found["amount"] and re.search(r"(?<![\w.])[\d.,]+ ?$", text[: found.start("unit")]):
             if is_known(found["of"]):
                 raise InvalidInput(f"give the amount of {found['of']!r:.80} as a column of fractions.")
-        elif share := read_share(found["unit"].replace("-", " ")):
+        elif share := read_share(found["unit"].replace("-", " ").replace("fractions", "fraction")):
             yield share

@@ -22,6 +22,7 @@ _MARK = re.compile(r"\(([1-9]\d?)\)")
 _OTHER_MARKS = (
     (re.compile(r"\b([^\W\d]{2,}[a-z]{2})1 ?\+ ?([^\W\d]{2,}[a-z]{2})2\b"), r"\1 (1) + \2 (2)"),  # water1 + ethanol2
     (re.compile(r"(?i)(?<=\w) (?=comp(?:onent|ound|\.)? ?[2-9] ?[=:])"), "; "),
+    (re.compile(r" ?\([>≥~]? ?\d[\d.,]* ?(?:wt|mass|mol)?\.? ?%\)"), ""),  # a purity
     (re.compile(r"^([a-z]|\*+) (?=[A-Z])"), ""),  # a footnote's letter
 )
 _LEADING_MARK = re.compile(r"(?:^|[,;:] )(?:\(([1-9])\)|([1-9])[.)] )[\s,]*([^;:]+?)(?=$|[;:]|, )")
@@ -97,7 +98,11 @@ def _marked(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _itemised(text: str) -> Iterator[tuple[int, str]]:
-    """Read a list's "1. water", and "(1) WATER H2O" as data collections print it, a compound to a line."""
+    """Read a compound to a line, as data collections print them: "(1) WATER H2O", "1, H2O, Water", "1. water"."""
+    if row := re.fullmatch(r"([1-9]), (.+)", text):
+        cells = sorted(row[2].split(", ")[:_MOST_NAMES], key=lambda cell: not re.search(r"[a-z]{3}", cell))
+        yield from ((int(row[1]) - 1, name) for name in itertools.islice(filter(is_known, cells), 1))
+        return
     for found in itertools.islice(_LEADING_MARK.finditer(text), _MOST_NAMES):
         names = (found[3], re.sub(r" [A-Z][A-Za-z\d]*$", "", found[3]))
         if name := next(filter(is_known, names), None):
@@ -135,7 +140,12 @@ def _defined(text: str) -> Iterator[tuple[int | None, str, bool]]:
 
 def _listed(text: str) -> list[str]:
     """Read "water + ethanol", "water/ethanol", "CO2 in water" and "vapour pressure of water"."""
-    for joint in (r"(?<!C\d)\+(?!\))", "/", r" - |(?<=[^\W\d]{2})-|(?<=[A-Z]\d)-", r"\band\b|\bin\b|\bwith\b|, "):
+    for joint in (
+        r"(?<!C\d)\+(?!\))",
+        "/",
+        r" - |(?<=[^\W\d]{2})-|(?<=[A-Z]\d)-|(?<=\d[A-Z])-",
+        r"\band\b|\bin\b|\bwith\b|, ",
+    ):
         parts = re.split(joint, text, maxsplit=_MOST_NAMES)
         for start in range(len(parts) - 1):
             names = [_last_name(parts[start])]
