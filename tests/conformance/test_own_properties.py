@@ -61,3 +61,13 @@ def test_the_solids_expansivity_is_beside_the_liquids():
     released, named = (package.compound_properties(name, 300.0) for name in ("expansivity", "expansivityOfLiquid"))
     assert released["expansivity"].tolist() == named["expansivityOfLiquid"].tolist()
     assert ([each.code for each in released.warnings], named.warnings) == (["differs-from-standard"], ())
+
+
+def test_a_batch_has_the_heating_values_of_each_phase(client):
+    """Methane and propane at 25 degC, as in tests/petroleum/test_bulk.py: ISO 6976:2016."""
+    document, names = {"compounds": ["methane", "propane"]}, ["grossHeatingValue", "netHeatingValue"]
+    for package in (Package.from_dict(document), client.create_package(document)):
+        for phase in package.flash_batch([1, 1], T=[250.0], P=20e5, properties=names)[0].phases:
+            gross = phase.x @ [890.58e3, 2219.17e3]
+            assert phase.properties["grossHeatingValue"] == pytest.approx(gross, rel=2e-4)
+            assert phase.properties["netHeatingValue"] == pytest.approx(gross - 44013 * (phase.x @ [2, 4]), rel=2e-4)

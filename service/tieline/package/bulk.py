@@ -22,7 +22,7 @@ from tieline.petroleum.properties import PROPERTIES
 from tieline.solvers.cancellation import stop_if_abandoned
 from tieline.solvers.feed import ROUND_OFF
 from tieline_api.bulk import BulkBatch, BulkFigures
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.notices import Notice, note
 from tieline_api.results import Floats
 
@@ -91,13 +91,22 @@ def bulk_batch(compounds: Sequence[ResolvedCompound], amounts: Floats, by_mass: 
         [(gravity := _gravity(c, noted)) and c.molar_mass / gravity for c in present],
         "sg and api_gravity are left out: there is no sg or liquid_volume for {}.",
     )
-    heats = [_cut_heats(compound, noted) if compound.is_cut else _heats(compound, noted) for compound in present]
+    heats = [_heats(compound, noted) for compound in present]
     gross, net, liquid_gross, liquid_net = (mean([each[i] if each else None for each in heats]) for i in range(4))
     figures = (mass, tc, pc, vc, zc, omega, sg, 141.5 / sg - 131.5, mass / _AIR, gross, net, liquid_gross, liquid_net)
     applies = x[:, [place for place, _ in notes]] > 0.0
     patterns, kinds = np.unique(applies, axis=0, return_inverse=True)
     keys = (kinds.ravel() + 1) * applies.any(axis=1)
     return BulkBatch(ok, errors, *with_more_warnings(np.zeros(len(x), np.int64), {0: ()}, keys, words), *figures)
+
+
+def heating_values(compounds: Sequence[ResolvedCompound], kind: str) -> Floats:
+    """Return each compound's "gross" or "net" heating value as an ideal gas at 25 degC."""
+    causes: list[str] = []
+    heats = [_heats(each, lambda compound, notice: causes.append(notice.format(compound.name))) for each in compounds]
+    if None in heats:
+        raise NotAvailable(next(cause for cause in causes if "left out" in cause), "names")
+    return np.array([getattr(each, kind) for each in heats])
 
 
 def _left_out(text: str) -> Notice:
@@ -130,6 +139,8 @@ def _latent_heat(compound: ResolvedCompound) -> float:
 
 def _heats(compound: ResolvedCompound, noted: _Note) -> _Heats | None:
     """From the heat of formation of the ideal gas."""
+    if compound.is_cut:
+        return _cut_heats(compound, noted)
     if compound.is_water:
         return _Heats(_CONDENSATION, 0.0, 0.0, -_CONDENSATION)
     counts, left_out = atoms(compound.formula or ""), "The heating values are left out: "

@@ -8,6 +8,7 @@ import numpy as np
 
 from tieline.constants import R
 from tieline.package import reference_states, responses
+from tieline.package.bulk import heating_values
 from tieline.package.flash_plan import is_by_mass
 from tieline.package.phase_table import Doubts, PhaseTable, weighted
 from tieline.package.registry import BY_FRACTION, BY_MOLES, BY_P, BY_T, OWN, SUFFIXES, UNCONSTRAINED, Entry, Registry
@@ -54,6 +55,19 @@ def _response(value: Formula, slope: Callable[[PhaseTable, responses.Slopes], Fl
         lambda p: slope(p, responses.by_P(p)),
         lambda p: slope(p, responses.by_amounts(p)),
         unit=unit,
+    )
+
+
+def _heating_value(kind: str) -> Property:
+    return Property(
+        lambda p: weighted(p.x, heating_values(p.compounds, kind)),
+        lambda p: 0.0 * p.T,
+        lambda p: 0.0 * p.T,
+        lambda p: heating_values(p.compounds, kind) + 0.0 * p.x,
+        per_mole=1,
+        unit="J/mol",
+        note=f"of the phase's composition as an ideal gas at 25 °C, [as in `bulk`](petroleum.md#bulk-figures); {OWN}",
+        is_listed=False,
     )
 
 
@@ -266,6 +280,8 @@ PROPERTIES |= {
         unit="m²/s",
         note=f"`viscosity` over the density by mass; {OWN}",
     ),
+    "grossHeatingValue": _heating_value("gross"),
+    "netHeatingValue": _heating_value("net"),
 }
 
 SINGLE_PHASE = Registry(

@@ -31,6 +31,7 @@ _OF_A_PHASE = {"fraction": "fraction", "density [kg/m3]": "mass_density", "Z": "
 _MOST_COLUMNS = 2**14
 _FIGURES = {letters(name): name for name in FIGURE_UNITS}
 _NAMES = {letters(name): name for name in (*SINGLE_PHASE.entries, "surfaceTension")} | {
+    **_FIGURES,
     "cp": "heatCapacityCp",
     "cv": "heatCapacityCv",
     "cp/cv": "heatCapacityRatio",
