@@ -58,10 +58,13 @@ def test_a_given_density_is_met_at_its_own_state():
 @pytest.mark.parametrize(
     ("name", "T", "measured"), [("nC30", 293.15, 810), ("nC32", 293.15, 812), ("nC36", 353.15, 780)]
 )
-def test_a_heavy_hydrocarbon_with_no_listed_density_takes_an_estimate(name, T, measured):
-    package = build(name)
-    assert density(package, T, 1e5) == pytest.approx(measured, rel=0.02)
-    assert any("density is estimated" in each for each in package.warnings)
+def test_a_heavy_hydrocarbon_has_its_measured_density(name, T, measured):
+    assert density(build(name), T, 1e5) == pytest.approx(measured, rel=0.02)
+
+
+@pytest.mark.parametrize(("name", "is_estimate"), [("nC30", True), ("nC32", False), ("nC34", True), ("nC36", False)])
+def test_one_with_no_listed_density_takes_an_estimate(name, is_estimate):
+    assert any("density is estimated" in each for each in build(name).warnings) == is_estimate
 
 
 def test_what_is_not_shifted_is_reported():
