@@ -49,6 +49,9 @@ class CompoundNames:
         """Return the place of the compound that has this other name. An error says only why the name will not do."""
         return None
 
+    def suggestion(self, name: str) -> str:
+        return suggestion(name, self.names)
+
     def find(self, name: str, field: str = "name") -> int | None:
         """Return the compound's place, or None if the package lacks it."""
         try:
@@ -58,7 +61,7 @@ class CompoundNames:
 
     def place(self, name: str, field: str) -> int:
         if (place := self.find(name, field)) is None:
-            hint = suggestion(name, self.names) or f" It has {', '.join(self.names):.2000}."
+            hint = self.suggestion(name) or f" It has {', '.join(self.names):.2000}."
             raise InvalidInput(f"{field} names {name!r:.80}, which is not in the package.{hint}", field)
         return place
 

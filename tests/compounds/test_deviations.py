@@ -36,6 +36,7 @@ def saturated(fluid, name, T):
         ("methanol", {}, "liquid-cp-off", "heatCapacityCp", "Cpmolar"),
         ("ethanol", {"eos": "srk"}, "liquid-cp-off", "heatCapacityCp", "Cpmolar"),
         ("parahydrogen", {}, "liquid-cp-off", "heatCapacityCp", "Cpmolar"),
+        ("helium", {"liquid": "nrtl"}, "liquid-cp-off", "heatCapacityCp", "Cpmolar"),
         ("CO2", {}, "liquid-density-off", "density", "Dmolar"),
         ("decane", {"eos": "srk", "volume_shift": "none"}, "liquid-density-off", "density", "Dmolar"),
     ],
@@ -134,3 +135,43 @@ def test_a_frozen_package_with_refitted_curves_needs_no_database(model, monkeypa
     monkeypatch.setattr(tables.Table, "row", absent)
     again = tieline.Package.from_dict(frozen)
     assert (again.id, again.warnings, again.flash(**state).H) == (fluid.id, fluid.warnings, fluid.flash(**state).H)
+
+
+def test_a_refit_restates_the_sizes():
+    before = package(["propylene glycol"])
+    assert stated(warning(before, "vapor-pressure-off"))[0] > 50
+    T = [320.0, 350.0, 380.0]
+    points = {"T": T, "P": [PropsSI("P", "T", each, "Q", 0, "PropyleneGlycol") for each in T]}
+    after = tieline.Package.from_dict(tieline.fit(before, points, "omega").definition)
+    assert "vapor-pressure-off" not in [each.code for each in after.warnings]
+    size, _ = stated(warning(after, "boiling-point-off"))
+    assert size == pytest.approx(after.flash([1], P=101325, VF=0).T - before.freeze()["compounds"][0]["tb"], abs=0.1)
+
+
+def test_an_edit_restates_the_sizes():
+    frozen = package(["methanol"]).freeze()
+    frozen["compounds"][0]["omega"] = 0.4
+    edited = tieline.Package.from_dict(frozen)
+    size, state = stated(warning(edited, "liquid-cp-off"))
+    real = saturated(edited, "heatCapacityCp", state["T"]) / PropsSI("Cpmolar", "T", state["T"], "Q", 0, "methanol")
+    assert size == pytest.approx(100 * (real - 1), abs=1.5)
+
+
+def test_a_selection_sheds_the_warnings_of_what_it_leaves_out():
+    fluid = package(["methanol", "hexane", "DEG"])
+    assert not fluid.select(["hexane"]).warnings
+    assert {each.code for each in fluid.select(["DEG"]).warnings} >= {"liquid-cp-off", "vapor-pressure-off"}
+    assert "no-kij" not in [each.code for each in fluid.select(["DEG"]).warnings]
+    assert "no-kij" in [each.code for each in fluid.select(["DEG", "hexane"]).warnings]
+
+
+@pytest.mark.parametrize(
+    "name", ["1,3-propanediol", "1,4-butanediol", "2-ethoxyethanol", "furfuryl alcohol", "eugenol"]
+)
+def test_a_liquid_with_little_data_gains_heat_capacity_as_it_warms(name):
+    fluid = package([name], liquid="nrtl")
+    assert saturated(fluid, "heatCapacityCp", 400.0) > saturated(fluid, "heatCapacityCp", 300.0)
+
+
+def test_mercury_at_room_temperature_needs_no_warning():
+    assert not package(["mercury"]).flash([1], T=298.15, P=2e5).warnings

@@ -89,3 +89,11 @@ print([matcher.find(name) for name in ("methane", "CH4", "nC6", "110-54-3", "R74
 
 def test_a_feed_on_the_command_line_may_name_an_olefin():
     assert read_feed(["C3==0.4,1,3-butadiene=0.6"]) == {"C3=": 0.4, "1,3-butadiene": 0.6}
+
+
+def test_another_compound_is_not_taken_for_a_misspelling():
+    fluid = tieline.Package.from_dict({"compounds": ["methane", "water"]})
+    with pytest.raises(InvalidInput, match="It has methane, water"):
+        fluid.select(["ethane"])
+    with pytest.raises(InvalidInput, match="Did you mean 'methane'"):
+        fluid.select(["methhane"])

@@ -123,3 +123,10 @@ def test_the_flashes_warnings_keep_their_codes_and_come_once_for_each():
     freezing = warnings[codes.index("may-freeze")]
     assert "At inlet_1, inlet_4, inlet_7, inlet_10" in freezing
     assert sorted(each.value for each in freezing.quantities) == pytest.approx([216.6, 273.15, 278.65], abs=0.2)
+
+
+@pytest.mark.parametrize("solute", ["sulfuric acid", "ammonia"])
+def test_a_cubic_warns_of_the_heat_of_diluting_an_inorganic(solute):
+    fluid = tieline.Package.from_dict({"compounds": [solute, "water"]})
+    inlets = [{"z": z, "mass_flow": flow, "T": 300.0, "P": 20e5} for z, flow in (([1, 0], 0.3), ([0, 1], 0.7))]
+    assert "heat-of-mixing" in [each.code for each in fluid.unit("mixer", inlets).warnings]

@@ -26,11 +26,22 @@ def find_heat_capacity(identity: Identity) -> Candidate | None:
     fits = [fit for fit in _published(identity.cas) if _is_physical(fit.value, identity)]
     if reference := _reference(identity.cas):
         return _checked_against(reference, fits)
+    if fits and atoms(identity.formula).total() == 1 and (constant := _monatomic(fits[0])):
+        return constant
     if fits:
         at_room = [Sourced(float(heat_capacity_curve(fit.value)(T_REFERENCE)), fit.source) for fit in fits]
         best = best_supported(at_room + listed(identity.cas, "Cpg", [tables.CRC_STANDARD]), relative=0.04)
         return fits[at_room.index(best)] if best in at_room else fits[0]
     return next((fit for fit in _estimates(identity) if _is_physical(fit.value, identity)), None)
+
+
+def _monatomic(fit: Candidate) -> Candidate | None:
+    """A metal's fit starts at its boiling point. If its atoms only translate there, they do so at any lower T."""
+    curve = heat_capacity_curve(fit.value)
+    T = np.linspace(curve.t_min, curve.t_max, 60)
+    if curve.t_min <= T_REFERENCE or np.abs(curve(T) / (2.5 * R) - 1.0).max() > 0.01:
+        return None
+    return Sourced(HeatCapacityFit("polynomial", (2.5 * R,), T_MIN, curve.t_max), fit.source)
 
 
 def _checked_against(reference: Candidate, fits: list[Candidate]) -> Candidate:

@@ -50,6 +50,10 @@ class CompoundMatcher(CompoundNames):
             raise InvalidInput(f"{name!r:.80} is only a loose synonym of {listed}. Did you mean that?")
         return places[0] if places else None
 
+    def suggestion(self, name: str) -> str:
+        """Ethane is no misspelling of methane."""
+        return "" if len(name) <= _LONGEST_NAME and any(_numbers(name).values()) else super().suggestion(name)
+
     def _fitting(self, name: str) -> tuple[list[int], bool]:
         if len(name) > _LONGEST_NAME or name.strip() in OTHER_ELEMENTS:
             return [], True

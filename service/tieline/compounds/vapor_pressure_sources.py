@@ -33,6 +33,8 @@ _CP_BY_DISTANCE = 0.001
 """What each kelvin from the nearest measurement adds."""
 _EXTRAPOLATING = (tables.PERRY_LIQUID_CP.source, tables.CHEMSEP.source)
 """Their stated ranges go beyond the measurements, which are mostly near room temperature."""
+_LARGE_OMEGA = 0.4
+"""Above it the estimate falls steeply with T, which the residual Cp of measured glycols and amines does not."""
 _MOST_DISTORTION = 0.035
 """How far a refit may leave its source in ln P, where that is well measured."""
 
@@ -85,11 +87,13 @@ def choose_vapor_pressure(
 def _reconciled(cas: str, published: Choice, known: Landmarks, residual: Evidence, is_rival: bool) -> Candidate | None:
     (wide, pressures), (heats, doubt) = published, residual
     t_min, is_reference = float(heats.T[0]), bool(reference_curves(cas))
+
+    def carries_cp(curve: Correlation, doubts: float) -> bool:
+        implied = residual_cp(curve, estimate_liquid_volume(known).value, second_virial(known), heats.T)
+        return bool((np.abs(implied - heats.values) < doubts * doubt).all())
+
     if wide:
-        implied = residual_cp(wide.value, estimate_liquid_volume(known).value, second_virial(known), heats.T)
-        fits = (
-            np.abs(implied - heats.values) < (6.0 if is_reference or heats.source == _ESTIMATE else 3.0) * doubt
-        ).all()
+        fits = carries_cp(wide.value, 6.0 if is_reference or heats.source == _ESTIMATE else 3.0)
         # Where the curve of a liquefied gas misses its own equation's Cp, the fault is that of the vapour model.
         if fits or (is_reference and known.best_known_t < T_REFERENCE):
             return wide
@@ -104,7 +108,17 @@ def _reconciled(cas: str, published: Choice, known: Landmarks, residual: Evidenc
     if pressures and not (wide or is_rival) and _is_distorted(curve, evidence[-1]):
         # A narrow fit that bends as no liquid does is less sure than it seems.
         points, uncertainty = evidence.pop()
-        curve = fit_jointly(known, [*evidence, (points, 3.0 * uncertainty)], residual, t_min)
+        evidence.append((points, 3.0 * uncertainty))
+        curve = fit_jointly(known, evidence, residual, t_min)
+    for firmness in () if wide or is_rival or known.omega <= _LARGE_OMEGA else (2.0, 4.0, 8.0):
+        # The many points of a narrow fit outvote the Cp. They give way a little, and more where it is far off.
+        if carries_cp(curve, 2.0):
+            break
+        firmer = fit_jointly(known, evidence, (heats, doubt / firmness), t_min)
+        leeway = 1.0 if firmness > 2.0 or carries_cp(curve, 3.5) else 2.0
+        if objection("psat", firmer, known) or (pressures and _is_distorted(firmer, evidence[-1], leeway)):
+            break
+        curve = firmer
     if objection("psat", curve, known) or ((wide or is_rival) and _is_distorted(curve, evidence[-1])):
         return None
     return Sourced(curve, f"{basis} the liquid's Cp of {heats.source}")
@@ -124,7 +138,10 @@ def _residual_heat_capacities(known: Landmarks, cp_ig: HeatCapacityFit, cp: Poin
     residual, doubt = estimate_residual_cp(known, T), np.full(T.size, _ESTIMATED_CP)
     if cp:
         edge = np.clip(T, cp.T[0], cp.T[-1])
-        residual = residual + cp(edge) - gas(edge) - estimate_residual_cp(known, edge)
+        at_edge = cp(edge) - gas(edge)
+        residual = residual + at_edge - estimate_residual_cp(known, edge)
+        if known.omega > _LARGE_OMEGA:
+            residual = np.where(edge < T, np.maximum(residual, at_edge), residual)
         surest = edge if cp.source not in _EXTRAPOLATING else cp.nearest(min(T_REFERENCE, known.best_known_t))
         doubt = np.minimum(_MEASURED_CP + _CP_BY_DISTANCE * np.abs(T - surest), _ESTIMATED_CP)
     # Few liquids are handled far below both room temperature and their boiling point.
@@ -142,11 +159,11 @@ def _weighed(pressures: Points, t_min: float, doubt: float) -> Evidence:
     return Points(pressures.T[kept], P, pressures.source), doubt * (1.0 + decades_below**3 + 2.0 * (P > 3e5))
 
 
-def _is_distorted(curve: Correlation, evidence: Evidence) -> bool:
+def _is_distorted(curve: Correlation, evidence: Evidence, leeway: float = 1.0) -> bool:
     """Whether the heat capacity has pulled the curve from its source, as it does where the vapour associates."""
     pressures, doubt = evidence
     misses = np.abs(np.log(curve(pressures.T) / pressures.values))
-    return bool((misses > np.maximum(4.0 * doubt, _MOST_DISTORTION))[pressures.values < 5e5].any())
+    return bool((misses > np.maximum(4.0 * leeway * doubt, _MOST_DISTORTION))[pressures.values < 5e5].any())
 
 
 def tabulated_pressures(cas: str, known: Landmarks) -> Points | None:

@@ -62,8 +62,8 @@ class MixingHeats:
         yardstick = total * self._by_yardstick(p.T[:, 0], x)
         is_doubtful = ((x @ self._unfitted) * x).sum(axis=1) > _MOSTLY_FITTED * (1.0 - (x * x).sum(axis=1)) + 1e-12
         is_doubtful &= total > 0.5
-        if self._activity is None:
-            is_doubtful &= np.isfinite(yardstick)
+        if self._activity is None:  # with no yardstick, only an aqueous solution is known to be beyond a cubic
+            is_doubtful &= np.isfinite(yardstick) | (x @ [each.is_water for each in self._compounds] > _MOSTLY_FITTED)
         return Heats(np.where(is_doubtful, own, 0.0), np.where(is_doubtful, yardstick, 0.0))
 
     def doubts(self, p: PhaseTable) -> Doubts:

@@ -1,5 +1,6 @@
 """Phrases that warnings share."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from tieline_api.notices import Notice, as_notice
@@ -8,6 +9,11 @@ from tieline_api.notices import Notice, as_notice
 def some(names: Sequence[str], noun: str = "pairs") -> str:
     """List the names, or the first few of many."""
     return ", ".join(names) if len(names) <= 6 else f"{', '.join(names[:4])} and {len(names) - 4} more {noun}"
+
+
+def mention(subject: str) -> re.Pattern[str]:
+    """Return what finds a compound or a pair in a warning, but not as a part of a longer name."""
+    return re.compile(rf"(?<![\w-]){re.escape(subject)}(?![\w-])")
 
 
 def by_subject(doubts: Iterable[tuple[str, str]], noun: str = "compounds") -> Iterator[Notice]:

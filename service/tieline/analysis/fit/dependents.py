@@ -6,7 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from tieline.analysis.fit.parameter import Document, Parameter, Problem
 from tieline.files.quantities import ATMOSPHERE
+from tieline.files.stored_warnings import warning_keys
+from tieline.package.resolve.deviations import SIZE_CODES
 from tieline.package.resolve.document import resolve
+from tieline.package.wording import mention
 from tieline_api.errors import InvalidInput
 from tieline_api.notices import as_notice, caution
 
@@ -63,32 +66,30 @@ def outdated(problem: Problem, parameters: Sequence[Parameter]) -> Iterator[str]
         )
 
 
-def current_warnings(problem: Problem, parameters: Sequence[Parameter]) -> list[str]:
+def current_warnings(problem: Problem, parameters: Sequence[Parameter], fitted: Document) -> list[str]:
     """Drop the package's warnings that the fit has answered, and amend those that concern other compounds too."""
     names, kept = problem.finder.names, list[str]()
     refitted = {system for each in parameters if each.key == "activity" for system in each.systems}
-    for warning in problem.resolved.warnings:
+    warnings = [as_notice(each) for each in problem.resolved.warnings]
+    if _changed(parameters, *_PURE_KEYS, "shift"):
+        sizes = resolve(fitted | warning_keys(warnings), remeasure=True).stored_warnings
+        kept += [each for each in sizes if each.code in SIZE_CODES]
+        warnings = [each for each in warnings if each.code not in SIZE_CODES]
+    for warning in warnings:
         answers = (each for each in parameters if each.key in _SETTLES and re.search(_SETTLES[each.key], warning))
         subjects = {" + ".join(names[place] for place in system) for each in answers for system in each.systems}
         settled, rest = [], str(warning)
         for subject in sorted(subjects):
-            rest, count = _mention(subject).subn("", rest)
+            rest, count = mention(subject).subn("", rest)
             settled += [subject] * bool(count)
         if warning.startswith("Huron-Vidal") and len(refitted) == len(names) * (len(names) - 1) // 2:
             continue
         if not settled:
             kept.append(warning)
-        elif re.search(r"and \d+ more", rest) or any(_mention(name).search(rest) for name in names):
-            kept.append(
-                as_notice(warning).reworded(
-                    f"{warning} This no longer holds for {', '.join(settled)}, which has been fitted."
-                )
-            )
+        elif re.search(r"and \d+ more", rest) or any(mention(name).search(rest) for name in names):
+            done = ", ".join(settled)
+            kept.append(warning.reworded(f"{warning} This no longer holds for {done}, which has been fitted."))
     return kept
-
-
-def _mention(subject: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![\w-]){re.escape(subject)}(?![\w-])")
 
 
 def _changed(parameters: Sequence[Parameter], *keys: str) -> set[int]:

@@ -22,6 +22,7 @@ from tieline.analysis.fit.property_terms import isoactivity_terms
 from tieline.analysis.fit.reader import read_measurements
 from tieline.analysis.fit.trials import Budget, Progress, Space, Trials
 from tieline.analysis.fit.uncertainty import correlations, covariance
+from tieline.files.stored_warnings import warning_keys
 from tieline.package.frozen import editable
 from tieline.package.package import Package
 from tieline.package.resolve.document import resolve
@@ -82,7 +83,8 @@ def fit(
 
     # Freezing drops what the fitted values have made unneeded, and with it goes the warning of that.
     document = editable(resolve(space.document(u, _sources(trials, u, objective))).freeze())
-    fitted = Package.from_dict(document | {"warnings": current_warnings(problem, space.parameters)})
+    warned = current_warnings(problem, space.parameters, document)
+    fitted = Package.from_dict(document | {"warnings": []} | warning_keys(warned))
     after = terms_of(fitted, points)
     matrix = covariance(trials, u)
     values, ties = report.fitted_values(space, u, matrix), correlations(matrix)

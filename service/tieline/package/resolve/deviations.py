@@ -17,7 +17,7 @@ from tieline.package.pure_curves import liquid_volume, vapor_pressure
 from tieline.package.resolve.cubic import ResolvedCubic, published_cubic
 from tieline.package.resolve.pure_liquids import Liquid, LiquidOnCubic, LiquidOnCurves, boiling_point
 from tieline.package.resolve.shift import ResolvedShifts
-from tieline.package.resolved_compound import REQUIRED_KEYS, ResolvedCompound
+from tieline.package.resolved_compound import GIVEN, REQUIRED_KEYS, ResolvedCompound
 from tieline.package.wording import some
 from tieline_api.errors import Quantity
 from tieline_api.notices import CAUTION, NOTE, SERIOUS, Notice
@@ -27,6 +27,7 @@ _NEARLY_PURE, _TRACE = 0.9, 0.05
 _WARM_T = 323.15
 _HOT_T = 373.15
 _CRYOGENIC_TC = 100.0
+_VIRIAL_TR = 0.75
 _MOST_NAMED = 5
 _ACTIVITY_MODEL = 'an activity model (liquid = "nrtl")'
 
@@ -55,6 +56,11 @@ class _Subject:
         return self.share is not None and self.share < _TRACE
 
     @property
+    def boils_near_tc(self) -> bool:
+        """As helium does, whose vapour is beyond a second virial coefficient even at 1 atm."""
+        return self.known.usual_t > _VIRIAL_TR * self.compound.tc
+
+    @property
     def temperatures(self) -> list[float]:
         """The usual one first. A nearly pure liquefied gas is also met at its vapour pressure on a warm day."""
         usual, tc = self.known.usual_t, self.compound.tc
@@ -80,7 +86,8 @@ def _heat_capacity(subject: _Subject, liquid: Liquid) -> Iterator[_Miss]:
     if cp := subject.known.cp:
         gas = heat_capacity_curve(subject.compound.cp_ig)
         # An activity model's vapour is taken here to its second virial coefficient only.
-        hottest = (0.9 if isinstance(liquid, LiquidOnCubic) else 0.75) * subject.compound.tc
+        is_exact = isinstance(liquid, LiquidOnCubic) or subject.boils_near_tc
+        hottest = (0.9 if is_exact else _VIRIAL_TR) * subject.compound.tc
         for T in dict.fromkeys(cp.nearest(min(T, hottest)) for T in subject.temperatures):
             if 0.9 * subject.compound.tc >= T:
                 yield _Miss(_percent(float(gas(T)) + liquid.residual_cp(T), float(cp(T))), (_at(T),))
@@ -150,6 +157,8 @@ _KINDS = (
     _Kind("vapor-pressure-off", "The vapour pressure is off the tabulated value", _vapor_pressure, (25, 50, 200), True),
 )
 
+SIZE_CODES = frozenset(kind.code for kind in _KINDS)
+
 
 def deviations(
     definition: PackageDefinition,
@@ -162,7 +171,8 @@ def deviations(
     model, cases = definition.model, []
     for place, subject in _subjects(definition, compounds):
         if model.liquid and place not in dissolved_gases:
-            cases.append((subject, _on_curves(subject.compound, subject.has_ideal_vapor)))
+            vapor = LiquidOnCubic(cubic.pure[place]) if cubic and subject.boils_near_tc else None
+            cases.append((subject, _on_curves(subject.compound, subject.has_ideal_vapor, vapor)))
         elif cubic and not model.liquid:
             shift = shifts.shifts[place] if shifts else None
             cases.append((subject, LiquidOnCubic(cubic.pure[place], *([shift.value] if shift else []))))
@@ -172,6 +182,15 @@ def deviations(
         if misses:
             misses.sort(key=lambda each: (-kind.weight(*each), -kind.size(each[1])))
             yield _worded(kind, misses, [] if model.liquid else _ways_out(kind, misses[:_MOST_NAMED], model.eos))
+
+
+def as_looked_up(definition: PackageDefinition) -> PackageDefinition:
+    """Return a frozen definition with only what its user gave, so that `deviations` checks its compounds again."""
+    entries = [
+        entry.model_copy(update={key: None for key, source in entry.sources.items() if source != GIVEN})
+        for entry in definition.compounds
+    ]
+    return definition.model_copy(update={"compounds": entries})
 
 
 def has_tabulated_cp(entry: CompoundDefinition, compound: ResolvedCompound) -> bool:
@@ -197,9 +216,10 @@ def _subjects(definition: PackageDefinition, compounds: Sequence[ResolvedCompoun
             yield place, _Subject(entry, compound, known, share, definition.model.eos == "ideal")
 
 
-def _on_curves(compound: ResolvedCompound, is_ideal_gas: bool = False) -> Liquid:
+def _on_curves(compound: ResolvedCompound, is_ideal_gas: bool = False, vapor: LiquidOnCubic | None = None) -> Liquid:
+    psat = vapor_pressure(compound).value
     virial = np.zeros_like if is_ideal_gas else second_virial(compound.landmarks)
-    return LiquidOnCurves(vapor_pressure(compound).value, liquid_volume(compound).value, virial)
+    return LiquidOnCurves(psat, liquid_volume(compound).value, vapor.virial_at(psat) if vapor else virial)
 
 
 def _ways_out(kind: _Kind, misses: Sequence[tuple[_Subject, _Miss]], eos: str) -> list[str]:

@@ -1,6 +1,7 @@
 """From a package document to numbers: look up, estimate, apply defaults."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -15,7 +16,7 @@ from tieline.package.resolve.activity import resolve_activity
 from tieline.package.resolve.cautions import cautions
 from tieline.package.resolve.compound import resolve_compound
 from tieline.package.resolve.cubic import resolve_cubic
-from tieline.package.resolve.deviations import deviations
+from tieline.package.resolve.deviations import SIZE_CODES, as_looked_up, deviations
 from tieline.package.resolve.edits import Reopened, reopen
 from tieline.package.resolve.given_pairs import given_pairs
 from tieline.package.resolve.henry import resolve_gases
@@ -26,23 +27,30 @@ from tieline.package.resolved import ResolvedPackage
 from tieline.package.resolved_compound import GIVEN, ResolvedCompound, present
 from tieline.package.wording import by_subject
 from tieline.solvers.cancellation import stop_if_abandoned
-from tieline_api.errors import InvalidInput
+from tieline_api.errors import InvalidInput, NotAvailable
 from tieline_api.notices import Notice, weightiest_first
 
 
-def resolve(document: Mapping[str, Any]) -> ResolvedPackage:
-    """Return the numbers that a document stands for, or raise `InvalidInput` naming the field at fault."""
+def resolve(document: Mapping[str, Any], *, remeasure: bool = False) -> ResolvedPackage:
+    """Return the numbers that a document stands for, or raise `InvalidInput` naming the field at fault.
+
+    With `remeasure`, or after an edit, a frozen document's warnings of size are worked out anew.
+    """
     definition = parse(document)
     stored = stored_notices(definition.warnings, [vars(each) for each in definition.warning_details])
     if not definition.was_frozen:
-        return _resolved(Reopened(definition), stored)
-    package = _resolved(reopen(document, definition), stored)
+        return _resolved(Reopened(definition), stored, remeasure)
+    opened = reopen(document, definition)
+    is_stale = opened.is_changed and any(each.code in SIZE_CODES for each in stored)
+    package = _resolved(opened, stored, remeasure or is_stale)
+    if remeasure:
+        return package
     # A document that is its own frozen form stays so, and keeps its id, whatever this version finds to warn of.
     untouched = replace(package, stored_warnings=tuple(stored), has_checks=bool(definition.checks))
     return untouched if plain(untouched.freeze()) == plain(document) else package
 
 
-def _resolved(opened: Reopened, stored: Sequence[Notice]) -> ResolvedPackage:
+def _resolved(opened: Reopened, stored: Sequence[Notice], remeasure: bool) -> ResolvedPackage:
     definition, warnings = opened.definition, list[str](opened.warnings)
     model, entries = definition.model, definition.compounds
     _check_entries(entries)
@@ -61,7 +69,10 @@ def _resolved(opened: Reopened, stored: Sequence[Notice]) -> ResolvedPackage:
         pure = cubic.pure if cubic and not model.liquid else ()
         activity = resolve_activity(kind, compounds, entries, pairs, definition.unifac, excluded, warnings, pure)
     warnings += cautions(definition, compounds, activity)
-    warnings += deviations(definition, compounds, cubic, shifts, gases.gases if gases else ())
+    checked = as_looked_up(definition) if remeasure else definition
+    with suppress(NotAvailable):  # without the tables, the stored sizes are all that is known
+        warnings += list(deviations(checked, compounds, cubic, shifts, gases.gases if gases else ()))
+        stored = [each for each in stored if not (remeasure and each.code in SIZE_CODES)]
     every = merged(stored, warnings, [entry.name for entry in entries])
     return ResolvedPackage(
         name=definition.name or "",

@@ -24,6 +24,8 @@ class Reopened(NamedTuple):
     added: frozenset[int] = frozenset()
     """The places of the compounds that were not frozen with the rest, and so need the defaults."""
     warnings: Sequence[Notice] = ()
+    is_changed: bool = False
+    """Whether a compound or the model is no longer as it was frozen."""
 
 
 def reopen(given: Mapping[str, Any], definition: PackageDefinition) -> Reopened:
@@ -51,7 +53,8 @@ def reopen(given: Mapping[str, Any], definition: PackageDefinition) -> Reopened:
         del compound["sources"][key]
     if added or any(key == "shift" for _, key in orphans):
         _restore_shift_rule(document.get("model", {}), compounds)
-    return Reopened(parse(document) if false or stale or added or orphans else definition, added, warnings)
+    is_changed = bool(added) or any(claim.kind in ("compound", "model") for claim in edited)
+    return Reopened(parse(document) if false or stale or added or orphans else definition, added, warnings, is_changed)
 
 
 def _restore_shift_rule(model: Document, compounds: Sequence[Document]) -> None:

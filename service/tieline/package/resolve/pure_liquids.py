@@ -56,6 +56,10 @@ class LiquidOnCurves:
         """Past an end of the vapour pressure it keeps its value there, unless that is negative."""
         edge = self.psat.nearest(T)
         cp = float(residual_cp(self.psat, self.liquid_volume, self.virial, np.array(edge)))
+        # That is at P = 0. Under its own pressure, a liquid that expands ever faster has less.
+        if self.liquid_volume.t_min < 0.999 * T and self.liquid_volume.t_max > 1.001 * T:
+            colder, at, warmer = self.liquid_volume(T * np.array([0.999, 1.0, 1.001]))
+            cp -= float(self.psat(edge) * (colder - 2.0 * at + warmer) / (1e-6 * T))
         return cp if edge == T else max(cp, 0.0)
 
 
@@ -104,6 +108,10 @@ class LiquidOnCubic:
         P = max(self.vapor_pressure(T), ATMOSPHERE) if 0.55 * self.cubic.tc < T else ATMOSPHERE
         y = self._states(T, P)[0][0] if math.isfinite(P) else math.nan
         return y if y < self.cubic.family.critical_z / self.cubic.family.omega_b else math.nan
+
+    def virial_at(self, psat: Correlation) -> Function:
+        """Return the second virial coefficient that gives this cubic's fugacity to the vapour at `psat`."""
+        return np.vectorize(lambda T: R * T * self._states(T, P := float(psat(T)))[-1][1] / P)
 
     def _states(self, T: float, P: float) -> list[tuple[float, float]]:
         """Return v/b and ln phi of each real root, by rising volume."""

@@ -1,9 +1,9 @@
 """A package's warnings: those that its document stores, and those that resolving it gave."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from tieline.files.stored_warnings import by_wording
+from tieline.package.wording import mention
 from tieline_api.notices import Notice
 
 _EACH_ITS_OWN = ("other", "edited-value", "stale-value", "unused-key")
@@ -24,4 +24,4 @@ def _is_told(warning: Notice, stored: Sequence[Notice], names: Sequence[str]) ->
 
 
 def _mentions(text: str, name: str) -> bool:
-    return name in text and re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", text) is not None
+    return name in text and mention(name).search(text) is not None
