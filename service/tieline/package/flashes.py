@@ -1,6 +1,7 @@
 """Running flashes, and reading the kernels' rows as results."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,7 @@ class Flashes:
             raise self._failure(int(status), plan, state, amounts)
         warnings = self._warning_texts[int(code)]
         if mark := mark_flash(self._traits, row):
-            warnings = weightiest_first(warnings + self._weak_spots[mark])
+            warnings = _joined(warnings, self._weak_spots[mark]) if warnings else self._weak_spots[mark]
         if twin:
             warnings = weightiest_first((*warnings, retrograde_twin(twin, second)))
         phases = []
@@ -115,6 +116,11 @@ class Flashes:
         has_no_such_fraction = status == NO_SUCH_STATE and "VF" in state
         landmark = self._landmarks.below(plan, amounts, *state.values()) if has_no_such_fraction else None
         return failure(status, plan, state, amounts, self._names, self._workers.model.limits, landmark)
+
+
+@lru_cache(maxsize=256)
+def _joined(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
+    return weightiest_first(first + second)
 
 
 def _may_have_twins(plan: Plan) -> bool:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from tieline.package.weak_spots import marks
 from tieline.package.wording import some
-from tieline_api.notices import CAUTION, SERIOUS, Notice, caution, note, serious
+from tieline_api.notices import CAUTION, SERIOUS, Notice, caution, note, serious, weightiest_first
 from tieline_api.results import Floats
 
 _FIXED = {
@@ -46,7 +46,7 @@ class WeakSpots(dict[int, tuple[Notice, ...]]):
         self._names, self.traits = names, traits
 
     def __missing__(self, mark: int) -> tuple[Notice, ...]:
-        self[mark] = tuple(self._notices(mark))
+        self[mark] = weightiest_first(self._notices(mark))
         return self[mark]
 
     def of_densities(self, T: Floats, P: Floats, v: Floats, x: Floats) -> dict[str, NDArray[np.bool_]]:
