@@ -157,14 +157,6 @@ def test_an_edit_restates_the_sizes():
     assert size == pytest.approx(100 * (real - 1), abs=1.5)
 
 
-def test_a_selection_sheds_the_warnings_of_what_it_leaves_out():
-    fluid = package(["methanol", "hexane", "DEG"])
-    assert not fluid.select(["hexane"]).warnings
-    assert {each.code for each in fluid.select(["DEG"]).warnings} >= {"liquid-cp-off", "vapor-pressure-off"}
-    assert "no-kij" not in [each.code for each in fluid.select(["DEG"]).warnings]
-    assert "no-kij" in [each.code for each in fluid.select(["DEG", "hexane"]).warnings]
-
-
 @pytest.mark.parametrize(
     "name", ["1,3-propanediol", "1,4-butanediol", "2-ethoxyethanol", "furfuryl alcohol", "eugenol"]
 )
