@@ -67,9 +67,14 @@ def best_sheet(content: Content, meaning: Meaning, wanted: str | None) -> Grid |
         return None
     title, start = next(iter(found.items()))
     name = f"{content.name}, sheet {title!r:.80}" if len(sheets) > 1 or wanted else content.name
+    return Grid(name, sheets[title], start, notes=sheet_chosen(content.name, sheets, title))
+
+
+def sheet_chosen(name: str, sheets: Mapping[str, list[Row]], title: str) -> tuple[str, ...]:
+    """Return a note of the other sheets that hold something, if there are any."""
     others = [each for each, rows in sheets.items() if rows and each != title]
-    text = f"{content.name}: read the sheet {title!r:.80}, and not {_listed(others)}."
-    return Grid(name, sheets[title], start, notes=(note("sheet-chosen", text),) if others else ())
+    text = f"{name}: read the sheet {title!r:.80}, and not {_listed(others)}."
+    return (note("sheet-chosen", text),) if others else ()
 
 
 def _find_headings(candidates: Mapping[str, list[Row]], meaning: Meaning) -> dict[str, int]:

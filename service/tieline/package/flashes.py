@@ -58,7 +58,7 @@ class Flashes:
                 raise
             _scan(worker, worker.amounts, first, second, worker.row)
         row, twin = worker.row.copy(), 0.0
-        if plan.second_kind >= SPEC_VF and _may_have_twins(plan):
+        if _may_have_twins(plan):
             twins = np.empty((1, 1))
             _find_twins(worker, worker.amounts[None], np.array([second]), row[None], twins)
             twin = twins.item()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tieline.files.cells import Row, is_blank, proven_marks, starts_with_number, unit_after_number
 from tieline.files.delimited import DELIMITERS, split_rows
+from tieline.files.grid import sheet_chosen
 from tieline.files.quantities import is_unit, same_unit
 from tieline.files.table import Column, Table
 from tieline.files.text import Content, read_text
@@ -79,10 +80,9 @@ def _grids(content: Content, wanted: str | None) -> Iterator[_Grid]:
     if is_workbook(content):
         sheets = read_sheets(content)
         for title in sheets if wanted is None else {wanted} & set(sheets):
-            others = ", ".join(f"{each!r:.80}" for each, rows in sheets.items() if rows and each != title)
-            notes = [f"{content.name}: read the sheet {title!r:.80}, and not {others:.400}."] if others else []
+            notes = list(sheet_chosen(content.name, sheets, title))
             yield _Grid(
-                content.name + f", sheet {title!r:.80}" * bool(others), top(sheets[title][:_MOST_ROWS]), "row", notes
+                content.name + f", sheet {title!r:.80}" * bool(notes), top(sheets[title][:_MOST_ROWS]), "row", notes
             )
         return
     text = read_text(content, keep_garbled=True)
